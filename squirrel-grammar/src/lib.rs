@@ -1,0 +1,6 @@
+//! The front end of the Squirrel parser generator, shared by `grammar!` and run-time grammars.
+//!
+//! This crate is an implementation detail of `squirrel-peg` and has no stable interface.
+
+pub mod charset;
+pub mod model;

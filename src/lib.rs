@@ -1,0 +1,1 @@
+//! A PEG parser generator.
