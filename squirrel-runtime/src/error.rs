@@ -1,0 +1,191 @@
+//! Syntax errors, and their wording.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter, Write};
+use core::ops::Range;
+
+use crate::Location;
+
+/// A syntax error. `Display` gives its message and where it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(pub(crate) Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub(crate) kind: ErrorKind,
+    pub(crate) span: Range<usize>,
+    pub(crate) location: Location,
+    pub(crate) found: Option<String>,
+    pub(crate) expected: Vec<Expected>,
+    pub(crate) missing: Vec<Expected>,
+    /// The bracket or token that is still open, and where it starts.
+    pub(crate) opened: Option<(Expected, Location)>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The grammar allows other things here than what was found.
+    Mismatch,
+    /// What was found fits nowhere in the grammar, or is one token too many.
+    Unexpected,
+    /// A bracket or block is never closed.
+    Unclosed,
+    /// A string, a comment or a similar token never ends.
+    Unterminated,
+    /// The input is nested beyond [`Options::max_nesting`](crate::Options::max_nesting).
+    TooDeep,
+    /// The input is 4 GiB or longer.
+    TooLong,
+}
+
+/// Something that the grammar allows at an error.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Expected {
+    /// This text.
+    Literal(String),
+    /// A character of the class with this spelling, such as `[0-9]`.
+    Class(String),
+    /// The rule with this name, or with this `@name`.
+    Rule(String),
+    /// The end of the input.
+    EndOfInput,
+}
+
+impl Error {
+    pub(crate) fn limit(kind: ErrorKind, span: Range<usize>, location: Location) -> Self {
+        let (expected, missing) = (Vec::new(), Vec::new());
+        Self(Box::new(Details {
+            kind,
+            span,
+            location,
+            found: None,
+            expected,
+            missing,
+            opened: None,
+        }))
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes that recovery skipped: an empty range if elements are only missing.
+    ///
+    /// From a strict parse, it is the token at which the parser was stuck.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The place that the message speaks of. It is in or near [`span`](Self::span).
+    pub fn location(&self) -> Location {
+        self.0.location
+    }
+
+    /// The token that was found, cut short if it is long, or `None` at the end of the input.
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    /// What could have stood there, with whatever ends the open construct first.
+    ///
+    /// Whitespace and comments are left out. A long list is shortened by naming rules in place of
+    /// what they start with, and then by leaving out operators that would only go on with an
+    /// expression.
+    pub fn expected(&self) -> &[Expected] {
+        &self.0.expected
+    }
+
+    /// The elements that recovery marked missing, in order, at the end of [`span`](Self::span).
+    pub fn missing(&self) -> &[Expected] {
+        &self.0.missing
+    }
+
+    /// Where the bracket, block or token starts that should have ended here.
+    pub fn opened_at(&self) -> Option<Location> {
+        self.0.opened.as_ref().map(|&(_, location)| location)
+    }
+
+    /// The message alone, such as ``expected `)` or `,`, found `end` ``. It is one line, and shows
+    /// control characters escaped.
+    pub fn message(&self) -> impl Display + '_ {
+        Message(&self.0)
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let location = self.location();
+        write!(f, "line {}, column {}: {}", location.line(), location.column(), self.message())
+    }
+}
+
+impl core::error::Error for Error {}
+
+struct Message<'e>(&'e Details);
+
+impl Display for Message<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Details { kind, expected, opened, .. } = self.0;
+        let found = self.0.found.clone().map_or(Expected::EndOfInput, Expected::Literal);
+        match (kind, opened) {
+            (ErrorKind::TooDeep, _) => f.write_str("the input is nested too deeply"),
+            (ErrorKind::TooLong, _) => f.write_str("the input is too long: the limit is 4 GiB"),
+            (ErrorKind::Unterminated, Some((token, _))) => write!(f, "unterminated {token}"),
+            (ErrorKind::Unclosed, Some((opener, at))) => {
+                write!(f, "unclosed {opener} opened at line {}, column {}", at.line(), at.column())
+            }
+            (ErrorKind::Mismatch, _) => write!(f, "expected {}, found {found}", OneOf(expected)),
+            _ => write!(f, "unexpected {found}"),
+        }
+    }
+}
+
+/// A list in words: "a, b or c".
+pub(crate) struct OneOf<'e>(pub(crate) &'e [Expected]);
+
+impl Display for OneOf<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        const MOST_SHOWN: usize = 8;
+        let shown = if self.0.len() > MOST_SHOWN { MOST_SHOWN - 2 } else { self.0.len() };
+        for (index, item) in self.0[..shown].iter().enumerate() {
+            let joint = match index {
+                0 => "",
+                _ if index + 1 == self.0.len() => " or ",
+                _ => ", ",
+            };
+            write!(f, "{joint}{item}")?;
+        }
+        match self.0.len() - shown {
+            0 => Ok(()),
+            others => write!(f, " or one of {others} others"),
+        }
+    }
+}
+
+impl Display for Expected {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Literal(text) => write!(f, "`{}`", Escaped(text)),
+            Self::Class(text) | Self::Rule(text) => Escaped(text).fmt(f),
+            Self::EndOfInput => f.write_str("end of input"),
+        }
+    }
+}
+
+/// Text with the characters escaped that a terminal would hide or obey.
+pub(crate) struct Escaped<'t>(pub(crate) &'t str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '\\' | '"' | '\'' => f.write_char(character),
+            _ => character.escape_debug().fmt(f),
+        })
+    }
+}

@@ -1,0 +1,118 @@
+//! Calls and returns: the memo, seeds and the count of what is open.
+
+use super::stack::Frame;
+use super::{Machine, Next};
+use crate::log::Nodes;
+use crate::memo::{Entry, Match};
+use crate::program::Role;
+use crate::seed::Growth;
+
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn call(
+        &mut self,
+        index: u32,
+        input: &[u8],
+        address: usize,
+        pos: usize,
+    ) -> Option<Next> {
+        let procedure = &self.program.procedures[index as usize];
+        if let Role::Spacing(first) = procedure.role
+            && let Some(end) = self.known_spacing(procedure.address, first, input, pos)
+        {
+            return Some((address + 1, end));
+        }
+        self.spend(1);
+        if let Some(observer) = &mut self.observer {
+            observer.enter(index, pos);
+        }
+        let row = self.row(procedure.row);
+        let known = match procedure.member {
+            None => self.memo.result(row, pos),
+            Some(member) => member.enter(&mut self.memo, row, pos),
+        };
+        if let Some(result) = known {
+            let end = self.reuse(result);
+            self.observe_end(end, true);
+            return Some((address + 1, end?));
+        }
+        self.registers.nesting += usize::from(procedure.nests);
+        self.registers.lexical += u32::from(procedure.role.is_lexical());
+        self.open(address, pos);
+        Some((procedure.address as usize, pos))
+    }
+
+    /// Where spacing ends, if there is none or it has just been matched.
+    #[inline]
+    fn known_spacing(&self, code: u32, first: u32, input: &[u8], pos: usize) -> Option<usize> {
+        if !self.program.has(first, input.get(pos)) {
+            return Some(pos);
+        }
+        let (latest, span) = self.registers.spacing.as_ref()?;
+        (*latest == code && span.start == pos && self.log.is_none()).then_some(span.end)
+    }
+
+    /// Ends the evaluation that `frame` began, which matched up to `end` or failed.
+    #[inline]
+    pub(super) fn end_call(&mut self, frame: Frame, mut end: Option<usize>) -> Option<Next> {
+        let (address, start) = (frame.address as usize, frame.pos as usize);
+        let procedure = self.program.callee(address)?;
+        let row = self.row(procedure.row);
+        if let Some(member) = procedure.member {
+            let outcome = self.pin(end, frame.mark);
+            self.rewind(frame.mark);
+            self.leave(end.unwrap_or(start));
+            match member.advance(&mut self.memo, row, start, outcome) {
+                Growth::Done(result) => end = self.reuse(result),
+                Growth::Again => {
+                    self.spend(1);
+                    self.stack.push(frame);
+                    return Some((procedure.address as usize, start));
+                }
+            }
+        } else if self.is_worth_remembering(&frame) {
+            let result = self.pin(end, frame.mark);
+            self.memo.set(row, start, Entry::Result(result));
+            self.registers.debt = frame.debt;
+        }
+        self.registers.nesting -= usize::from(procedure.nests);
+        self.registers.lexical -= u32::from(procedure.role.is_lexical());
+        if let (Role::Spacing(_), Some(end), 0) = (procedure.role, end, self.registers.lookaheads) {
+            self.registers.spacing = Some((procedure.address, start..end));
+        }
+        self.observe_end(end, false);
+        Some((address + 1, end?))
+    }
+
+    /// Notes that a call from `start` failed at the end of the text.
+    #[cold]
+    pub(super) fn note_unfinished(&mut self, procedure: u32, start: usize) {
+        if self.program.procedures[procedure as usize].role == Role::Token {
+            let first = self.registers.unfinished_token.get_or_insert(start);
+            *first = start.min(*first);
+        }
+    }
+
+    #[inline]
+    fn observe_end(&mut self, end: Option<usize>, remembered: bool) {
+        if let Some(observer) = &mut self.observer {
+            observer.leave(end, remembered);
+        }
+    }
+
+    pub(super) fn pin(&mut self, end: Option<usize>, mark: u32) -> Option<Match> {
+        end.map(|end| Match { end: end as u32, nodes: self.pin_nodes(mark as usize) })
+    }
+
+    pub(super) fn pin_nodes(&mut self, mark: usize) -> Nodes {
+        self.log.as_mut().map(|log| log.pin(mark)).unwrap_or_default()
+    }
+
+    fn reuse(&mut self, result: Option<Match>) -> Option<usize> {
+        let Match { end, nodes } = result?;
+        if let Some(log) = &mut self.log {
+            log.reuse(nodes);
+        }
+        Some(end as usize)
+    }
+}

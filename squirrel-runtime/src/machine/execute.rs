@@ -1,0 +1,261 @@
+//! The machine's main loop, and what it does on failure.
+
+use super::stack::Frame;
+use super::{Attempt, Machine, Next, Outcome};
+use crate::native::Extent;
+use crate::program::{Kind, Op};
+use crate::text::{self, PLACEHOLDER};
+
+impl Machine<'_> {
+    /// Runs to the end of the parse, or to the first gap between tokens from `pause_at` on.
+    pub(crate) fn run(&mut self, text: &str, pause_at: usize) -> Outcome {
+        let (program, input) = (self.program, text.as_bytes());
+        let (mut address, mut pos) = (self.registers.address, self.registers.pos);
+        loop {
+            let following = address + 1;
+            let next: Option<Next> = match program.ops[address] {
+                Op::Byte { byte, .. } => {
+                    (input.get(pos) == Some(&byte)).then_some((following, pos + 1))
+                }
+                Op::Class { set, .. } => program
+                    .has(set, input.get(pos))
+                    .then(|| (following, pos + character_length(input[pos]))),
+                Op::Reject { set } => {
+                    (!program.has(set, input.get(pos))).then_some((following, pos))
+                }
+                Op::Guard { set, .. } if program.has(set, input.get(pos)) => Some((following, pos)),
+                Op::Guard { otherwise, .. } if !self.shows_failures(text, pos) => {
+                    Some((otherwise as usize, pos))
+                }
+                Op::Choice { guard: Some(set), otherwise }
+                    if !program.has(set, input.get(pos)) && !self.shows_failures(text, pos) =>
+                {
+                    Some((otherwise as usize, pos))
+                }
+                Op::Guard { .. }
+                | Op::Choice { .. }
+                | Op::Repeat { .. }
+                | Op::Mark
+                | Op::Bracket { .. } => {
+                    self.open(address, pos);
+                    Some((following, pos))
+                }
+                Op::Commit { to } => {
+                    self.pop();
+                    Some((to as usize, pos))
+                }
+                Op::Drop => {
+                    self.pop();
+                    Some((following, pos))
+                }
+                Op::Jump { to } => Some((to as usize, pos)),
+                Op::Scan { set, row, then } => match self.scan(input, pos, set, row) {
+                    end if end > pos => Some((then as usize, end)),
+                    _ => Some((following, pos)),
+                },
+                Op::Call { .. } | Op::Again { .. }
+                    if pos >= pause_at && self.is_between_tokens() =>
+                {
+                    (self.registers.address, self.registers.pos) = (address, pos);
+                    return Outcome::Paused;
+                }
+                Op::Call { procedure } => {
+                    let next = self.call(procedure, input, address, pos);
+                    if self.registers.nesting > self.max_nesting {
+                        self.leave(pos);
+                        return Outcome::TooDeep(pos);
+                    }
+                    next
+                }
+                Op::Return => {
+                    let frame = self.pop();
+                    self.end_call(frame, Some(pos))
+                }
+                Op::Again { max, row } => self.again(max, row, address, pos),
+                Op::Open | Op::Close(_) | Op::Wrap(_) if self.log.is_none() => {
+                    Some((following, pos))
+                }
+                Op::AcceptPrefix if self.extent == Extent::Whole => Some((following, pos)),
+                Op::Accept if pos < input.len() => None,
+                Op::AcceptPrefix | Op::Accept => {
+                    self.leave(pos);
+                    return Outcome::Matched(pos);
+                }
+                _ => self.execute_rare(text, address, pos),
+            };
+            match next.or_else(|| self.backtrack(text, address, pos)) {
+                Some(next) => (address, pos) = next,
+                None => return Outcome::Failed,
+            }
+        }
+    }
+
+    /// The ops that are kept out of the main loop, so that it stays small.
+    fn execute_rare(&mut self, text: &str, address: usize, mut pos: usize) -> Option<Next> {
+        let program = &self.program;
+        match program.ops[address] {
+            Op::Literal { symbol } => pos = self.match_bytes(text, pos, program.text_of(symbol))?,
+            Op::Caseless { symbol } => {
+                let literal = program.text_of(symbol);
+                self.look_at(pos + literal.len() * size_of::<char>());
+                pos = text::match_caseless(text, pos, literal)?;
+            }
+            Op::Ranges { first, end, .. } => {
+                pos = text::match_ranges(text, pos, &program.ranges[first as usize..end as usize])?;
+            }
+            Op::Function { .. }
+                if self.accepts_placeholders && text[pos..].starts_with(PLACEHOLDER) =>
+            {
+                pos += PLACEHOLDER.len();
+            }
+            Op::Function { function, .. } => {
+                pos = text::match_function(text, pos, program.functions[function as usize])?;
+            }
+            Op::BackReference { depth } => {
+                let capture = self.open_frames(|op| op == Op::Capture).nth(depth as usize)?;
+                let captured = &text[capture.pos as usize..capture.mark as usize];
+                self.spend(captured.len() as u32 / 16);
+                pos = self.match_bytes(text, pos, captured)?;
+            }
+            // What could come next must not hang on text that is not there yet.
+            Op::Look { negated: false, after } if self.collects_at(text, pos) => {
+                return Some((after as usize, pos));
+            }
+            Op::Look { .. } => {
+                self.open(address, pos);
+                self.registers.lookaheads += 1;
+            }
+            Op::EndLook => {
+                let frame = self.pop();
+                self.leave(pos);
+                return self.end_lookahead(frame, true);
+            }
+            Op::Open => self.open(address, pos),
+            Op::Close(kind) => {
+                let frame = self.pop();
+                self.close(kind, frame, pos);
+            }
+            Op::Wrap(kind) => {
+                let call = self.open_frames(|op| matches!(op, Op::Call { .. })).next()?;
+                self.close(kind, call, pos);
+            }
+            Op::Capture => {
+                let start = self.pop();
+                self.stack.push(Frame { address: address as u32, mark: pos as u32, ..start });
+            }
+            Op::GiveBack => {
+                let (after, before) = (self.pop(), self.pop());
+                if pos == after.pos as usize && before.pos < after.pos {
+                    self.leave(pos);
+                    pos = before.pos as usize;
+                    if let Some(log) = &mut self.log {
+                        log.give_back(pos, before.mark as usize, after.mark as usize);
+                    }
+                }
+            }
+            op => unreachable!("{op:?} belongs to the main loop"),
+        }
+        Some((address + 1, pos))
+    }
+
+    /// Unwinds, after the op at `address` failed, to the latest frame that has a way on.
+    #[inline]
+    fn backtrack(&mut self, text: &str, address: usize, pos: usize) -> Option<Next> {
+        let is_at_end = pos == text.len() && self.registers.lookaheads == 0;
+        if is_at_end && let Some(attempts) = &mut self.attempts {
+            attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
+        }
+        // A lookahead that matched has gone back already.
+        if self.program.ops[address] != Op::EndLook {
+            self.leave(pos);
+        }
+        loop {
+            self.spend(1);
+            let frame = self.stack.pop()?;
+            let next = match self.program.ops[frame.address as usize] {
+                Op::Choice { otherwise, .. } | Op::Guard { otherwise, .. } => {
+                    self.rewind(frame.mark);
+                    Some((otherwise as usize, frame.pos as usize))
+                }
+                Op::Repeat { min, exit, .. } if frame.count >= min => {
+                    self.rewind(frame.mark);
+                    self.end_run(&frame, frame.pos as usize);
+                    Some((exit as usize, frame.pos as usize))
+                }
+                Op::Look { .. } => self.end_lookahead(frame, false),
+                Op::Call { procedure } => {
+                    if is_at_end {
+                        self.note_unfinished(procedure, frame.pos as usize);
+                    }
+                    self.end_call(frame, None)
+                }
+                _ => None,
+            };
+            if next.is_some() {
+                return next;
+            }
+        }
+    }
+
+    fn end_lookahead(&mut self, frame: Frame, matched: bool) -> Option<Next> {
+        self.registers.lookaheads -= 1;
+        self.rewind(frame.mark);
+        match self.program.ops[frame.address as usize] {
+            Op::Look { negated, after } if negated != matched => {
+                Some((after as usize, frame.pos as usize))
+            }
+            _ => {
+                self.leave(frame.pos as usize);
+                None
+            }
+        }
+    }
+
+    fn match_bytes(&mut self, text: &str, pos: usize, wanted: &str) -> Option<usize> {
+        let rest = &text.as_bytes()[pos..];
+        let same = rest.iter().zip(wanted.as_bytes()).take_while(|(a, b)| a == b).count();
+        self.look_at(pos + same);
+        (same == wanted.len()).then_some(pos + same)
+    }
+
+    fn look_at(&mut self, pos: usize) {
+        self.registers.seen = self.registers.seen.max(pos);
+    }
+
+    fn close(&mut self, kind: Kind, from: Frame, end: usize) {
+        let Some(log) = &mut self.log else { return };
+        let (span, mark) = (from.pos as usize..end, from.mark as usize);
+        match kind {
+            // A wrap may be reused around another seed, so whether it collapses is decided last.
+            Kind::Collapsing(_) => log.close_indirect(kind, span, mark),
+            _ => log.close(kind, span, mark),
+        }
+    }
+
+    /// The open frames whose ops `is_wanted` accepts, innermost first.
+    pub(super) fn open_frames(&self, is_wanted: fn(Op) -> bool) -> impl Iterator<Item = Frame> {
+        let frames = self.stack.frames(self.stack.top()).map(|(_, &frame)| frame);
+        frames.filter(move |frame| is_wanted(self.program.ops[frame.address as usize]))
+    }
+
+    #[inline]
+    fn is_between_tokens(&self) -> bool {
+        self.registers.lexical == 0 && self.registers.lookaheads == 0
+    }
+
+    #[inline]
+    fn collects_at(&self, text: &str, pos: usize) -> bool {
+        pos == text.len() && self.attempts.is_some() && self.registers.lookaheads == 0
+    }
+
+    /// Whether someone wants to see an alternative fail that a guard would step over.
+    #[inline]
+    fn shows_failures(&self, text: &str, pos: usize) -> bool {
+        self.collects_at(text, pos) || self.observer.is_some()
+    }
+}
+
+#[inline]
+fn character_length(first_byte: u8) -> usize {
+    first_byte.leading_ones().max(1) as usize
+}

@@ -1,0 +1,218 @@
+//! An interpreter for [`Program`]s, with its stack on the heap and a memo for every rule.
+//!
+//! It takes linear time and no native stack on any input, can stop and go back to an earlier
+//! state, and knows where a parse is stuck. So it serves recovery, run-time grammars, and whatever
+//! input generated code gives up on.
+//!
+//! A result is stored only if it took more than a few steps, not counting those of stored results
+//! within it. That bounds the work at each `[rule][position]` by a constant, with a fraction of
+//! the entries.
+
+mod calls;
+mod execute;
+mod runs;
+pub(crate) mod stack;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub use self::runs::RUN_ENDS_ROW;
+use self::stack::{Frame, Frozen, Stack, Top};
+use crate::log::Log;
+use crate::memo::Memo;
+use crate::native::Extent;
+use crate::program::Program;
+
+/// The most steps that are cheaper to take again than to store.
+const WORTH_REMEMBERING: u32 = 32;
+
+/// Why the machine stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// The start rule matched up to this offset.
+    Matched(usize),
+    Failed,
+    /// It is between tokens, at or after the position asked for, and can go on.
+    Paused,
+    /// The nesting limit was passed at this offset.
+    TooDeep(usize),
+}
+
+/// Sees each call of a rule, for traces and profiles.
+pub trait Observer {
+    /// `procedure` is called at `pos`.
+    fn enter(&mut self, procedure: u32, pos: usize);
+    /// The latest open call ends. It was `remembered` if the memo or a seed answered it.
+    fn leave(&mut self, end: Option<usize>, remembered: bool);
+}
+
+/// A terminal that failed at the end of the text, and the stack at that moment.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Attempt {
+    pub(crate) address: u32,
+    pub(crate) top: Top,
+}
+
+/// The part of the machine's state that is small enough to copy.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Registers {
+    address: usize,
+    pub(crate) pos: usize,
+    /// The farthest position left behind outside lookahead.
+    pub(crate) farthest: usize,
+    /// The farthest position left behind or looked at, anywhere.
+    seen: usize,
+    /// The start of the first token that failed at the end of the text.
+    pub(crate) unfinished_token: Option<usize>,
+    lookaheads: u32,
+    /// How many tokens and spacing rules are open.
+    lexical: u32,
+    nesting: usize,
+    /// Steps taken, less those that a memo entry would save. It wraps.
+    debt: u32,
+    /// The address of the rule and the span of the latest run of spacing.
+    pub(crate) spacing: Option<(u32, Range<usize>)>,
+}
+
+impl Registers {
+    /// The offset from which nothing in the text, nor its end, has affected this state.
+    pub(crate) fn reach(&self) -> usize {
+        self.seen.max(self.pos) + 1
+    }
+}
+
+/// A state that the machine can return to, if it builds no nodes.
+#[derive(Clone, Debug)]
+pub(crate) struct Checkpoint {
+    pub(crate) registers: Registers,
+    stack: Frozen,
+    memo: usize,
+}
+
+pub(crate) struct Machine<'g> {
+    pub(crate) program: Program<'g>,
+    pub(crate) registers: Registers,
+    pub(crate) stack: Stack,
+    memo: Memo,
+    extent: Extent,
+    max_nesting: usize,
+    /// The nodes made, if they are wanted.
+    pub(crate) log: Option<Log>,
+    /// What failed at the end of the text, if that is wanted.
+    pub(crate) attempts: Option<Vec<Attempt>>,
+    pub(crate) observer: Option<&'g mut dyn Observer>,
+    /// Whether Rust functions also match the text that stands in for them in a repair.
+    pub(crate) accepts_placeholders: bool,
+    /// Calls, items, backtracks and blocks scanned, over the machine's whole life.
+    pub(crate) work: u64,
+    runs: u32,
+}
+
+impl<'g> Machine<'g> {
+    pub(crate) fn new(program: Program<'g>, extent: Extent, max_nesting: usize) -> Self {
+        Self {
+            program,
+            registers: Registers::default(),
+            stack: Stack::default(),
+            memo: Memo::default(),
+            extent,
+            max_nesting,
+            log: None,
+            attempts: None,
+            observer: None,
+            accepts_placeholders: false,
+            work: 0,
+            runs: 0,
+        }
+    }
+
+    /// Prepares to run the code at `address` from `pos`. The stack must be empty.
+    pub(crate) fn start(&mut self, address: u32, pos: usize) {
+        let address = address as usize;
+        self.registers = Registers { address, pos, farthest: pos, ..Registers::default() };
+    }
+
+    pub(crate) fn checkpoint(&mut self) -> Checkpoint {
+        let registers = self.registers.clone();
+        Checkpoint { registers, stack: self.stack.freeze(), memo: self.memo.freeze() }
+    }
+
+    /// Returns to `checkpoint`, which makes all later ones invalid.
+    pub(crate) fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.registers = checkpoint.registers.clone();
+        self.stack.restore(checkpoint.stack);
+        self.memo.undo_to(checkpoint.memo);
+    }
+
+    /// A hash of what is open. Two parses with the same one at one place will almost surely agree
+    /// from there on.
+    pub(crate) fn signature(&mut self) -> u64 {
+        let mut hash = self.registers.address as u64;
+        for (_, frame) in self.stack.frames(self.stack.top()) {
+            hash = (hash.rotate_left(23) ^ u64::from(frame.address))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            self.work += 1;
+        }
+        hash
+    }
+
+    #[inline]
+    fn spend(&mut self, steps: u32) {
+        self.work += u64::from(steps);
+        self.registers.debt = self.registers.debt.wrapping_add(steps);
+    }
+
+    #[inline]
+    fn is_worth_remembering(&self, frame: &Frame) -> bool {
+        self.registers.debt.wrapping_sub(frame.debt) > WORTH_REMEMBERING
+    }
+
+    /// Results found in lookahead have left no mark on `farthest`, so they have their own row.
+    #[inline]
+    fn row(&self, first: u32) -> u32 {
+        first + u32::from(self.registers.lookaheads > 0)
+    }
+
+    #[inline]
+    fn mark(&self) -> usize {
+        self.log.as_ref().map_or(0, Log::mark)
+    }
+
+    #[inline]
+    fn rewind(&mut self, mark: u32) {
+        if let Some(log) = &mut self.log {
+            log.rewind(mark as usize);
+        }
+    }
+
+    /// A frame for the op at `address`.
+    #[inline]
+    fn frame(&self, address: usize, pos: usize) -> Frame {
+        let (address, pos, mark) = (address as u32, pos as u32, self.mark() as u32);
+        let debt = self.registers.debt;
+        Frame { address, pos, mark, debt, count: 0, run: 0, below: Top::default() }
+    }
+
+    #[inline]
+    fn open(&mut self, address: usize, pos: usize) {
+        self.stack.push(self.frame(address, pos));
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Frame {
+        self.stack.pop().expect("the compiler pairs each op that pops with one that pushes")
+    }
+
+    /// Notes that the parse is about to go back from `pos`.
+    #[inline]
+    fn leave(&mut self, pos: usize) {
+        let registers = &mut self.registers;
+        registers.seen = registers.seen.max(pos);
+        if registers.lookaheads == 0 {
+            registers.farthest = registers.farthest.max(pos);
+        }
+    }
+}
+
+/// Where to go on: an address and a position.
+type Next = (usize, usize);

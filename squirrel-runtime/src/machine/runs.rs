@@ -1,0 +1,118 @@
+//! Repetitions, and the memo of their runs.
+//!
+//! A repetition entered again in the middle of a long run would match the rest of it again, which
+//! is quadratic if it happens at every item. So a run leaves a waypoint now and then, and a later
+//! run that comes to one goes straight to the end.
+
+use super::stack::Frame;
+use super::{Machine, Next};
+use crate::log::Nodes;
+use crate::memo::{Entry, Match};
+use crate::program::{Kind, Op, Shape};
+
+/// The memo row that holds where each run ended, by its number in place of a position.
+pub const RUN_ENDS_ROW: u32 = 0;
+
+/// The distance between the waypoints of a scan.
+const SCAN_BLOCK: usize = 128;
+
+impl Machine<'_> {
+    /// Ends an item at `pos`, for the [`Op::Again`] at `address`.
+    #[inline]
+    pub(super) fn again(
+        &mut self,
+        max: u32,
+        row: Option<u32>,
+        address: usize,
+        pos: usize,
+    ) -> Option<Next> {
+        self.spend(1);
+        let mut frame = self.pop();
+        let Op::Repeat { min, shape, .. } = self.program.ops[frame.address as usize] else {
+            return None;
+        };
+        if pos == frame.pos as usize && frame.count >= min {
+            self.stack.push(frame);
+            return None;
+        }
+        frame.count = frame.count.saturating_add(1);
+        if frame.count == max {
+            return Some((address + 1, pos));
+        }
+        // An empty first item may have read a seed, so only what follows real progress is shared.
+        if let Some(row) = row.filter(|_| frame.count >= min && pos > frame.pos as usize) {
+            let row = self.row(row);
+            if let Some(end) = self.join_run(row, pos, shape) {
+                self.end_run(&frame, end);
+                return Some((address + 1, end));
+            }
+            if self.is_worth_remembering(&frame) {
+                self.leave_waypoint(&mut frame, row, pos);
+            }
+        }
+        (frame.pos, frame.mark) = (pos as u32, self.mark() as u32);
+        self.stack.push(frame);
+        Some((frame.address as usize + 1, pos))
+    }
+
+    fn leave_waypoint(&mut self, frame: &mut Frame, row: u32, pos: usize) {
+        // The way to the first waypoint is taken again each time, so it stays in the debt.
+        if frame.run == 0 {
+            self.runs += 1;
+            (frame.run, frame.debt) = (self.runs, self.registers.debt);
+        }
+        self.registers.debt = frame.debt;
+        let nodes = self.pin_nodes(self.mark());
+        self.memo.set(row, pos, Entry::Waypoint { run: frame.run, nodes });
+    }
+
+    /// If an earlier run passed `pos`, takes over the rest of it and gives its end.
+    #[inline]
+    fn join_run(&mut self, row: u32, pos: usize, shape: Shape) -> Option<usize> {
+        let Entry::Waypoint { run, nodes } = self.memo.get(row, pos)? else { return None };
+        let rest = self.memo.result(RUN_ENDS_ROW, run as usize)??;
+        let end = rest.end as usize;
+        let call = self.open_frames(|op| matches!(op, Op::Call { .. })).next()?;
+        if let Some(log) = &mut self.log {
+            log.reuse_run(nodes.through(rest.nodes), pos);
+            if shape == Shape::Growth {
+                log.close(Kind::Transparent, call.pos as usize..end, call.mark as usize);
+            }
+        }
+        Some(end)
+    }
+
+    #[inline]
+    pub(super) fn end_run(&mut self, frame: &Frame, end: usize) {
+        if frame.run != 0 {
+            let result = self.pin(Some(end), 0);
+            self.memo.set(RUN_ENDS_ROW, frame.run as usize, Entry::Result(result));
+        }
+    }
+
+    /// The end of the run of bytes of `set` from `start`.
+    #[inline]
+    pub(super) fn scan(&mut self, input: &[u8], start: usize, set: u32, row: u32) -> usize {
+        let set = &self.program.sets[set as usize];
+        let run_within = |from: usize, to: usize| {
+            from + input[from..to.min(input.len())].iter().take_while(|&&b| set.contains(b)).count()
+        };
+        let first_block = start / SCAN_BLOCK + 2;
+        let (mut block, mut end) = (first_block, run_within(start, first_block * SCAN_BLOCK));
+        self.spend(((end - start) / 16) as u32);
+        while end == block * SCAN_BLOCK {
+            if let Some(Some(rest)) = self.memo.result(row, block) {
+                end = rest.end as usize;
+                break;
+            }
+            block += 1;
+            end = run_within(end, block * SCAN_BLOCK);
+            self.work += SCAN_BLOCK as u64 / 16;
+        }
+        for passed in first_block..block {
+            let rest = Match { end: end as u32, nodes: Nodes::default() };
+            self.memo.set(row, passed, Entry::Result(Some(rest)));
+        }
+        end
+    }
+}

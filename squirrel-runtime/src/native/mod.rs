@@ -1,0 +1,294 @@
+//! What generated code runs on.
+//!
+//! Generated code recurses on the native stack and remembers little, which is fast but safe only
+//! for ordinary input. So it runs on fuel, and gives up when that or its share of the stack is
+//! spent. The [machine](crate::machine) then parses the input, with the same result.
+
+mod scan;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::log::Log;
+use crate::memo::{Entry, Match, Memo};
+use crate::record::{Kind, Record};
+use crate::seed::{Growth, Member};
+use crate::text::{self, Function};
+
+/// Ordinary grammars burn less than 2 per byte.
+const FUEL_PER_BYTE: i64 = 64;
+const FUEL_TO_START: i64 = 1024;
+/// A result that burnt no more than this is cheaper to compute again than to store.
+const WORTH_REMEMBERING: i64 = 48;
+const STACK_BYTES: usize = 192 << 10;
+/// The machine may enter rules that generated code rules out by their first byte, so near the
+/// nesting limit the verdict is left to it.
+const NESTING_MARGIN: usize = 4;
+
+/// A generated `match_*` function: takes the input and a position, and gives the match's end.
+pub type Matcher<const TREE: bool> = fn(&mut State<'_, TREE>, &[u8], usize) -> Option<usize>;
+
+/// How much of the input a parse has to match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Whole,
+    Prefix,
+}
+
+/// Generated code ran out of fuel, stack or nesting levels.
+pub(crate) struct GaveUp;
+
+/// The state of a parse in generated code, which builds nodes only if `TREE` is true.
+#[derive(Debug)]
+pub struct State<'i, const TREE: bool> {
+    text: &'i str,
+    extent: Extent,
+    pub(crate) log: Log,
+    memo: Memo,
+    fuel: i64,
+    levels_left: usize,
+    stack_start: usize,
+    spacing: Spacing,
+}
+
+/// The latest run of whitespace and comments, which each level of precedence asks for again.
+#[derive(Debug)]
+struct Spacing {
+    span: Range<usize>,
+    nodes: Vec<Record>,
+}
+
+impl<'i, const TREE: bool> State<'i, TREE> {
+    #[inline]
+    pub(crate) fn new(text: &'i str, extent: Extent, max_nesting: usize) -> Self {
+        Self {
+            text,
+            extent,
+            log: if TREE { Log::for_input(text.len()) } else { Log::default() },
+            memo: Memo::default(),
+            fuel: Self::full_tank(text),
+            levels_left: max_nesting.saturating_sub(NESTING_MARGIN),
+            stack_start: stack_address(),
+            spacing: Spacing { span: usize::MAX..usize::MAX, nodes: Vec::new() },
+        }
+    }
+
+    #[inline]
+    fn full_tank(text: &str) -> i64 {
+        FUEL_TO_START + FUEL_PER_BYTE * text.len() as i64
+    }
+
+    /// Gives the end of the match, and adds the fuel burnt to `work`.
+    #[inline]
+    pub(crate) fn run(
+        &mut self,
+        matcher: Matcher<TREE>,
+        work: &mut u64,
+    ) -> Result<Option<usize>, GaveUp> {
+        let end = matcher(self, self.text.as_bytes(), text::content_start(self.text));
+        *work += Self::full_tank(self.text).abs_diff(self.fuel.max(0));
+        if self.fuel < 0 {
+            return Err(GaveUp);
+        }
+        Ok(end.filter(|&end| self.extent == Extent::Prefix || end == self.text.len()))
+    }
+
+    /// Matches the start `rule` with trivia before it and, unless a prefix is enough, after it.
+    #[inline]
+    pub fn spaced(
+        &mut self,
+        input: &[u8],
+        pos: usize,
+        skip: Matcher<TREE>,
+        rule: Matcher<TREE>,
+    ) -> Option<usize> {
+        let start = skip(self, input, pos)?;
+        let end = rule(self, input, start)?;
+        if self.extent == Extent::Prefix { Some(end) } else { skip(self, input, end) }
+    }
+
+    /// Burns a unit of fuel. Once this fails it always does, so the parse soon ends.
+    #[inline]
+    pub fn step(&mut self) -> Option<()> {
+        self.fuel -= 1;
+        (self.fuel >= 0).then_some(())
+    }
+
+    /// Runs `body` one level of nesting deeper.
+    #[inline]
+    pub fn nested(&mut self, body: impl FnOnce(&mut Self) -> Option<usize>) -> Option<usize> {
+        if self.levels_left == 0 || self.stack_start.abs_diff(stack_address()) > STACK_BYTES {
+            self.fuel = -1;
+            return None;
+        }
+        self.levels_left -= 1;
+        let end = body(self);
+        self.levels_left += 1;
+        end
+    }
+
+    /// Runs `body` at `pos`, unless memo `row` has its result.
+    #[inline]
+    pub fn remembered(
+        &mut self,
+        row: u32,
+        pos: usize,
+        body: impl FnOnce(&mut Self) -> Option<usize>,
+    ) -> Option<usize> {
+        if let Some(result) = self.memo.result(row, pos) {
+            return self.reuse(result);
+        }
+        let (fuel, mark) = (self.fuel, self.mark());
+        let end = body(self);
+        if fuel - self.fuel > WORTH_REMEMBERING {
+            let result = self.pin(end, mark);
+            self.memo.set(row, pos, Entry::Result(result));
+        }
+        end
+    }
+
+    /// Grows a seed at `pos` for the left-recursive rule with this `body` and memo `row`.
+    pub fn grown(
+        &mut self,
+        member: Member,
+        row: u32,
+        pos: usize,
+        body: &dyn Fn(&mut Self) -> Option<usize>,
+    ) -> Option<usize> {
+        if let Some(result) = member.enter(&mut self.memo, row, pos) {
+            return self.reuse(result);
+        }
+        let mark = self.mark();
+        loop {
+            self.step()?;
+            let end = body(self);
+            let outcome = self.pin(end, mark);
+            self.rewind(mark);
+            if let Growth::Done(result) = member.advance(&mut self.memo, row, pos, outcome) {
+                return self.reuse(result);
+            }
+        }
+    }
+
+    /// Runs `body`, which is the grammar's spacing, unless it has just run at `pos`.
+    #[inline]
+    pub fn spacing(&mut self, input: &[u8], pos: usize, body: Matcher<TREE>) -> usize {
+        if pos != self.spacing.span.start {
+            return self.scan_spacing(input, pos, body);
+        }
+        if TREE && !self.spacing.nodes.is_empty() {
+            self.fuel -= self.spacing.nodes.len() as i64;
+            self.log.extend(&self.spacing.nodes);
+        }
+        self.spacing.span.end
+    }
+
+    /// Where [`spacing`](Self::spacing) would end, without its nodes.
+    #[inline]
+    pub fn spacing_end(&mut self, input: &[u8], pos: usize, body: Matcher<TREE>) -> usize {
+        if pos == self.spacing.span.start {
+            return self.spacing.span.end;
+        }
+        let mark = self.mark();
+        let end = self.scan_spacing(input, pos, body);
+        self.rewind(mark);
+        end
+    }
+
+    #[inline(never)]
+    fn scan_spacing(&mut self, input: &[u8], pos: usize, body: Matcher<TREE>) -> usize {
+        let mark = self.mark();
+        let end = body(self, input, pos).unwrap_or(pos);
+        if let Some(nodes) = self.log.movable(mark) {
+            self.spacing.span = pos..end;
+            self.spacing.nodes.clear();
+            if !nodes.is_empty() {
+                self.spacing.nodes.extend_from_slice(nodes);
+            }
+        }
+        end
+    }
+
+    fn pin(&mut self, end: Option<usize>, mark: usize) -> Option<Match> {
+        end.map(|end| Match { end: end as u32, nodes: self.log.pin(mark) })
+    }
+
+    fn reuse(&mut self, result: Option<Match>) -> Option<usize> {
+        let Match { end, nodes } = result?;
+        self.log.reuse(nodes);
+        Some(end as usize)
+    }
+
+    /// The place to rewind to, or to close a node from.
+    #[inline]
+    pub fn mark(&self) -> usize {
+        if TREE { self.log.mark() } else { 0 }
+    }
+
+    /// Drops the nodes made since `mark`.
+    #[inline]
+    pub fn rewind(&mut self, mark: usize) {
+        if TREE {
+            self.log.rewind(mark);
+        }
+    }
+
+    /// Makes a node of all those made since `mark`.
+    #[inline]
+    pub fn close(&mut self, kind: Kind, span: Range<usize>, mark: usize) {
+        if TREE {
+            self.log.close(kind, span, mark);
+        }
+    }
+
+    /// Makes a node of `rule`, unless it would be one child and no other text.
+    #[inline]
+    pub fn collapse(&mut self, rule: u16, span: Range<usize>, mark: usize) {
+        if TREE {
+            self.log.collapse(rule, span, mark);
+        }
+    }
+
+    /// Undoes a skip of trivia from `pos` and `mark`, as the `element` after it matched nothing.
+    #[inline]
+    pub fn give_back(&mut self, pos: usize, mark: usize, element: usize) {
+        if TREE {
+            self.log.give_back(pos, mark, element);
+        }
+    }
+
+    /// Matches one character in the sorted `ranges`.
+    pub fn class(&self, pos: usize, ranges: &[(char, char)]) -> Option<usize> {
+        text::match_ranges(self.text, pos, ranges)
+    }
+
+    /// Matches `literal` in any case.
+    pub fn caseless(&self, pos: usize, literal: &str) -> Option<usize> {
+        text::match_caseless(self.text, pos, literal)
+    }
+
+    /// Matches what `function` accepts.
+    pub fn function(&self, pos: usize, function: Function) -> Option<usize> {
+        text::match_function(self.text, pos, function)
+    }
+
+    /// Matches the `captured` bytes again.
+    #[inline]
+    pub fn back_reference(&mut self, pos: usize, captured: &[u8]) -> Option<usize> {
+        self.fuel -= captured.len() as i64 / 16;
+        self.text.as_bytes()[pos..].starts_with(captured).then_some(pos + captured.len())
+    }
+}
+
+/// Whether `input` has `literal` at `pos`.
+#[inline]
+pub fn has<const N: usize>(input: &[u8], pos: usize, literal: &[u8; N]) -> bool {
+    matches!(input.get(pos..pos + N), Some(found) if found == literal)
+}
+
+/// About where the top of the stack is.
+#[inline]
+pub(crate) fn stack_address() -> usize {
+    let local = 0u8;
+    (&raw const local).addr()
+}

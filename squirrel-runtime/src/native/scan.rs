@@ -1,0 +1,118 @@
+//! Runs of bytes, sixteen at a time where the processor allows.
+
+use super::State;
+
+const BLOCK: usize = 16;
+
+impl<const TREE: bool> State<'_, TREE> {
+    /// Steps over the bytes that are in the inclusive `ranges` if `INSIDE`, or else in none of them.
+    ///
+    /// Callers pass constants, so that inlining leaves a few comparisons per block.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan<const INSIDE: bool>(
+        &mut self,
+        input: &[u8],
+        mut pos: usize,
+        ranges: &[(u8, u8)],
+    ) -> usize {
+        while let Some(block) = input.get(pos..).and_then(<[u8]>::first_chunk) {
+            let run = leading::<INSIDE>(block, ranges);
+            if run < BLOCK {
+                return pos + run;
+            }
+            pos += BLOCK;
+            self.fuel -= 1;
+        }
+        while input.get(pos).is_some_and(|&byte| is_in(ranges, byte) == INSIDE) {
+            pos += 1;
+        }
+        pos
+    }
+
+    /// Steps over the bytes that `table` accepts: for sets of too many ranges to compare.
+    #[inline]
+    pub fn scan_table(&mut self, input: &[u8], start: usize, table: &[u8; 256]) -> usize {
+        let mut pos = start;
+        while input.get(pos).is_some_and(|&byte| table[usize::from(byte)] != 0) {
+            pos += 1;
+        }
+        self.fuel -= ((pos - start) / BLOCK) as i64;
+        pos
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_in(ranges: &[(u8, u8)], byte: u8) -> bool {
+    ranges.iter().any(|&(low, high)| low <= byte && byte <= high)
+}
+
+/// How many bytes at the start of `block` belong to the run.
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions))))]
+#[inline]
+fn leading<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> usize {
+    leading_portably::<INSIDE>(block, ranges)
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions)))]
+use leading_by_sse2 as leading;
+
+#[allow(dead_code, reason = "each build uses one of the two, and tests compare them")]
+#[inline]
+fn leading_portably<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> usize {
+    let mut run = 0;
+    while run < BLOCK && is_in(ranges, block[run]) == INSIDE {
+        run += 1;
+    }
+    run
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[allow(dead_code, reason = "unoptimised builds are faster without it")]
+#[expect(unsafe_code, reason = "vector instructions have no safe form on stable Rust")]
+#[inline(always)]
+fn leading_by_sse2<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> usize {
+    use core::arch::x86_64::{
+        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
+        _mm_set1_epi8, _mm_setzero_si128, _mm_sub_epi8,
+    };
+
+    // SAFETY: the `cfg` above guarantees SSE2. The one access to memory is an unaligned load of
+    // sixteen bytes, and `block` is a reference to sixteen bytes.
+    let inside = unsafe {
+        let bytes = _mm_loadu_si128(block.as_ptr().cast());
+        let mut inside = _mm_setzero_si128();
+        for &(low, high) in ranges {
+            let in_range = if low == high {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low.cast_signed()))
+            } else {
+                let offsets = _mm_sub_epi8(bytes, _mm_set1_epi8(low.cast_signed()));
+                let width = _mm_set1_epi8((high - low).cast_signed());
+                _mm_cmpeq_epi8(_mm_min_epu8(offsets, width), offsets)
+            };
+            inside = _mm_or_si128(inside, in_range);
+        }
+        _mm_movemask_epi8(inside)
+    };
+    let stops = if INSIDE { !inside } else { inside | 1 << BLOCK };
+    stops.trailing_zeros() as usize
+}
+
+#[cfg(all(test, target_arch = "x86_64", target_feature = "sse2"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn vectors_agree_with_bytes_for_every_byte_in_every_place() {
+        let ranges = [(0, 0x1f), (b'"', b'"'), (b'0', b'9'), (0x7f, 0x90), (0xff, 0xff)];
+        for byte in 0..=u8::MAX {
+            for place in 0..BLOCK {
+                let (mut inside, mut outside) = ([b'5'; BLOCK], [b'x'; BLOCK]);
+                (inside[place], outside[place]) = (byte, byte);
+                let expected = leading_portably::<true>(&inside, &ranges);
+                assert_eq!(leading_by_sse2::<true>(&inside, &ranges), expected);
+                let expected = leading_portably::<false>(&outside, &ranges);
+                assert_eq!(leading_by_sse2::<false>(&outside, &ranges), expected);
+            }
+        }
+    }
+}

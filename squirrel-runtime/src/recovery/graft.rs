@@ -1,0 +1,103 @@
+//! Moves the tree of the edited text back onto the input.
+//!
+//! Skipped text becomes a node between the nodes on either side of it, as high in the tree as that
+//! allows. A node that lies wholly in inserted text is dropped, and each missing element becomes a
+//! node within the deepest one that is left around it.
+
+use alloc::vec::Vec;
+use core::iter::Peekable;
+use core::ops::Range;
+
+use super::edit::Edit;
+use crate::log::Log;
+use crate::record::{Kind, Record};
+use crate::tree::flat::{Edge, Flat};
+
+/// An error node that is still to be placed.
+struct Scar {
+    kind: Kind,
+    /// Where it stands in the edited text: empty at the start of an edit, or a missing element.
+    edited: Range<usize>,
+    input: Range<usize>,
+    /// The text that its edit inserted.
+    inserted: Range<usize>,
+}
+
+struct Grafter {
+    log: Log,
+    scars: Peekable<alloc::vec::IntoIter<Scar>>,
+    /// The text inserted by the latest edit that has been passed, and where that edit ends.
+    inserted: Range<usize>,
+    edit_end: usize,
+}
+
+pub(super) fn graft(tree: &Flat, edits: &[Edit], input_length: usize) -> Flat {
+    let scars = scars(edits).into_iter().peekable();
+    let mut grafter =
+        Grafter { log: Log::for_input(input_length), scars, inserted: 0..0, edit_end: 0 };
+    let (records, root) = (tree.records(), tree.root());
+    let mut open = Vec::new();
+    let mut edge = tree.after(Edge::Enter(root));
+    while edge != Edge::Leave(root) {
+        match edge {
+            Edge::Enter(index) => match grafter.enter(records[index]) {
+                Some(start) => open.push((start, grafter.log.mark())),
+                None => edge = Edge::Leave(index),
+            },
+            Edge::Leave(index) => {
+                let end = records[index].span().end;
+                grafter.place(|scar| scar.start < end && scar.end <= end);
+                let (start, mark) = open.pop().unwrap_or_default();
+                grafter.log.close(records[index].kind, start..grafter.input_offset(end), mark);
+            }
+        }
+        edge = tree.after(edge);
+    }
+    grafter.place(|_| true);
+    grafter.log.close(records[root].kind, 0..input_length, 0);
+    Flat::new(grafter.log.finish())
+}
+
+fn scars(edits: &[Edit]) -> Vec<Scar> {
+    let mut scars = Vec::new();
+    let (mut input_end, mut edited_end) = (0, 0);
+    for Edit { skipped, text, missing } in edits {
+        let start = edited_end + (skipped.start - input_end);
+        (input_end, edited_end) = (skipped.end, start + text.len());
+        let scar = |kind, edited, input| Scar { kind, edited, input, inserted: start..edited_end };
+        scars.push(scar(Kind::Skipped, start..start, skipped.clone()));
+        scars.extend(missing.iter().map(|(symbol, part)| {
+            scar(
+                Kind::Missing(*symbol as u16),
+                start + part.start..start + part.end,
+                input_end..input_end,
+            )
+        }));
+    }
+    scars
+}
+
+impl Grafter {
+    /// Where a node starts in the input, or `None` if it is dropped.
+    fn enter(&mut self, record: Record) -> Option<usize> {
+        let Range { start, end } = record.span();
+        // An empty node stays with what is before it, since its parent may end there too.
+        self.place(|scar| scar.end <= start && scar.start < end);
+        let is_made_up = start < end && self.inserted.start <= start && end <= self.inserted.end;
+        (!is_made_up || !record.kind.is_visible()).then(|| self.input_offset(start))
+    }
+
+    /// Places the next scars, for as long as `is_due` accepts their places in the edited text.
+    fn place(&mut self, is_due: impl Fn(&Range<usize>) -> bool) {
+        while let Some(scar) = self.scars.next_if(|scar| is_due(&scar.edited)) {
+            (self.inserted, self.edit_end) = (scar.inserted, scar.input.end);
+            if scar.kind != Kind::Skipped || !scar.input.is_empty() {
+                self.log.close(scar.kind, scar.input, self.log.mark());
+            }
+        }
+    }
+
+    fn input_offset(&self, offset: usize) -> usize {
+        self.edit_end + offset.saturating_sub(self.inserted.end)
+    }
+}

@@ -1,0 +1,112 @@
+//! The second phase: turning broken input into a tree.
+//!
+//! A repair is an [`Edit`] of the text. The [`search`] finds edits that make the input valid, trying
+//! each on a [`Draft`](draft::Draft). The edited text is then parsed like any other, and
+//! [`graft`] moves its nodes back onto the input. So choice, lookahead and left recursion mean what
+//! they always do, and a recovered tree has the shape of a valid one.
+
+mod bounds;
+mod candidates;
+mod completion;
+mod costs;
+mod diagnosis;
+mod draft;
+mod edit;
+mod graft;
+mod lexer;
+mod report;
+mod search;
+mod site;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use self::draft::{Draft, Reached};
+use self::edit::Edit;
+use self::lexer::Lexer;
+use self::site::Site;
+use crate::location::LocationIndex;
+use crate::machine::Machine;
+use crate::native::Extent;
+use crate::program::Program;
+use crate::text::{PLACEHOLDER, content_start};
+use crate::tree::flat::Flat;
+use crate::{Error, ErrorKind, Location, Options};
+
+/// What to parse, and how.
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'a> {
+    pub(crate) program: Program<'a>,
+    /// The address of the start rule's entry.
+    pub(crate) entry: u32,
+    pub(crate) input: &'a str,
+    pub(crate) options: &'a Options,
+}
+
+impl<'a> Problem<'a> {
+    /// A machine that is ready to parse the input.
+    pub(crate) fn machine(&self, extent: Extent) -> Machine<'a> {
+        let mut machine = Machine::new(self.program, extent, self.options.max_nesting);
+        machine.start(self.entry, content_start(self.input));
+        machine
+    }
+
+    /// A machine that is ready to parse the input with edits.
+    pub(crate) fn editing_machine(&self, extent: Extent) -> Machine<'a> {
+        let mut machine = self.machine(extent);
+        machine.accepts_placeholders =
+            !self.program.functions.is_empty() && !self.input.contains(PLACEHOLDER);
+        machine
+    }
+
+    fn too_deep(&self, offset: usize) -> Error {
+        Error::limit(ErrorKind::TooDeep, offset..offset, Location::of(self.input, offset))
+    }
+}
+
+/// Edits that make the input valid, one per error.
+pub(crate) struct Repair {
+    /// The input with the edits made.
+    pub(crate) text: String,
+    edits: Vec<Edit>,
+    errors: Vec<Error>,
+}
+
+impl Repair {
+    /// The tree and the errors of the input, given the tree of [`text`](Self::text).
+    pub(crate) fn graft(self, edited: &Flat, input_length: usize) -> (Flat, Vec<Error>) {
+        (graft::graft(edited, &self.edits, input_length), self.errors)
+    }
+}
+
+/// Finds a repair, or else gives the error for which all of the input has to be skipped.
+pub(crate) fn repair(problem: Problem<'_>, work: &mut u64) -> Result<Repair, Error> {
+    let mut search = search::Search::new(problem);
+    let outcome = search.run();
+    *work += search.work();
+    match outcome {
+        Ok(()) => {}
+        Err(search::Failure::TooDeep(offset)) => return Err(problem.too_deep(offset)),
+        Err(search::Failure::NoRepair) => return Err(first_error(problem, Extent::Whole)),
+    }
+    let (text, edits, diagnoses) = search.finish();
+    let locations = LocationIndex::new(problem.input);
+    let reporter = report::Reporter { problem, locate: &|at| locations.locate(problem.input, at) };
+    let errors =
+        diagnoses.into_iter().zip(&edits).map(|(seen, edit)| reporter.repaired(seen, edit));
+    Ok(Repair { text, errors: errors.collect(), edits })
+}
+
+/// The error at which a parse with no recovery is stuck.
+pub(crate) fn first_error(problem: Problem<'_>, extent: Extent) -> Error {
+    let mut draft = Draft::new(problem, extent);
+    let stuck = match draft.run(usize::MAX) {
+        Reached::TooDeep(offset) => return problem.too_deep(offset),
+        Reached::Stuck(stuck) => stuck,
+        Reached::End | Reached::Milestone => draft::Stuck::at(problem.input.len()),
+    };
+    let mut lexer = Lexer::new(problem);
+    let site = Site::survey(stuck, &mut draft, &mut lexer);
+    let reporter = report::Reporter { problem, locate: &|at| Location::of(problem.input, at) };
+    reporter.strict(site.diagnosis)
+}
