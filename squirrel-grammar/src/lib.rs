@@ -3,4 +3,6 @@
 //! This crate is an implementation detail of `squirrel-peg` and has no stable interface.
 
 pub mod charset;
+mod graph;
+pub mod lower;
 pub mod model;

@@ -1,0 +1,297 @@
+//! Compiles a lowered grammar for the machine.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use squirrel_runtime::__private::RUN_ENDS_ROW;
+use squirrel_runtime::__private::program::{self, ByteSet, Form, Lexeme, Member, Op, Procedure};
+
+use super::facts::bytes_of;
+use super::ir::{Expr, Grammar, Repeat, Role, Rule};
+use super::tables::Tables;
+use crate::charset::CharSet;
+use crate::{graph, model};
+
+/// Stands for an address that is not known yet.
+const LATER: u32 = u32::MAX;
+
+impl Tables {
+    /// Compiles `grammar`, which was lowered from `source`.
+    pub fn new(grammar: &Grammar, source: &model::Grammar) -> Self {
+        // The first rows hold the version counters of the cycles.
+        let cycles =
+            grammar.rules.iter().filter_map(|rule| rule.cycle).max().map_or(0, |last| last + 1);
+        let next_row = RUN_ENDS_ROW + 1 + cycles as u32;
+        let mut assembler =
+            Assembler { grammar, source, tables: Self::default(), next_row, rule: None };
+        let code: Vec<_> = grammar.rules.iter().map(|rule| assembler.procedure(rule)).collect();
+        let mut blocks: Vec<_> = graph::post_order(&grammar.call_graph())
+            .into_iter()
+            .map(|rule| code[rule].clone())
+            .collect();
+        let rest = assembler.tables.ops.len();
+        assembler.rule = None;
+        grammar.entries.iter().for_each(|&entry| assembler.entry(entry));
+        assembler.lexemes();
+        blocks.push(rest..assembler.tables.ops.len());
+        assembler.tables.measure_distances(&blocks);
+        assembler.tables
+    }
+}
+
+struct Assembler<'g> {
+    grammar: &'g Grammar,
+    source: &'g model::Grammar,
+    tables: Tables,
+    next_row: u32,
+    rule: Option<&'g Rule>,
+}
+
+impl<'g> Assembler<'g> {
+    fn procedure(&mut self, rule: &'g Rule) -> Range<usize> {
+        let definition = rule.definition.map(|id| &self.source.definitions[id.0]);
+        let display_name = definition.and_then(|definition| definition.display_name.as_deref());
+        let name = display_name
+            .or(definition.map(|definition| definition.name.as_str()))
+            .unwrap_or("trivia");
+        let is_hidden =
+            definition.is_some_and(|definition| definition.visibility == model::Visibility::Hidden);
+        let role = match rule.role {
+            Role::Helper => program::Role::Helper,
+            Role::Phrase if display_name.is_some() => program::Role::NamedPhrase,
+            Role::Phrase if is_hidden => program::Role::HiddenPhrase,
+            Role::Phrase => program::Role::Phrase,
+            Role::Token => program::Role::Token,
+            Role::Spacing => program::Role::Spacing(self.tables.set(rule.facts.first)),
+        };
+        let member = rule
+            .cycle
+            .map(|cycle| Member { cycle: RUN_ENDS_ROW + 1 + cycle as u32, seeds: self.rows(1) });
+        let (address, symbol, row) =
+            (self.here(), self.tables.symbol(Form::Name, name), self.rows(2));
+        self.tables.procedures.push(Procedure {
+            address,
+            symbol,
+            role,
+            nests: rule.nests,
+            row,
+            member,
+        });
+        self.rule = Some(rule);
+        self.expr(&rule.body);
+        self.emit(Op::Return);
+        address as usize..self.tables.ops.len()
+    }
+
+    fn entry(&mut self, rule: Option<usize>) {
+        self.tables.entries.push(self.here());
+        let skip =
+            rule.and_then(|rule| self.grammar.skip_around(rule)).map_or(Expr::EMPTY, Expr::Call);
+        self.expr(&skip);
+        self.expr(&rule.map_or(Expr::Choice(Vec::new()), Expr::Call));
+        self.emit(Op::AcceptPrefix);
+        self.expr(&skip);
+        self.emit(Op::Accept);
+    }
+
+    fn lexemes(&mut self) {
+        let mut seen = HashSet::new();
+        let skip = self.grammar.skip.map(Expr::Call);
+        for lexeme in skip.iter().chain(self.grammar.lexemes()) {
+            let address = self.here();
+            self.expr(lexeme);
+            if !seen.insert(self.tables.ops[address as usize]) {
+                self.tables.ops.pop();
+                continue;
+            }
+            self.emit(Op::AcceptPrefix);
+            let first = self.tables.set(self.grammar.facts(lexeme).first);
+            let is_spacing = matches!(lexeme, Expr::Call(rule) if self.grammar.rules[*rule].role == Role::Spacing);
+            self.tables.lexemes.push(Lexeme { address, first, is_spacing });
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Literal(literal) => {
+                let symbol = self.tables.symbol(Form::Literal, &literal.text);
+                self.emit(match *literal.text.as_bytes() {
+                    _ if literal.ignores_case => Op::Caseless { symbol },
+                    [byte] => Op::Byte { byte, symbol },
+                    _ => Op::Literal { symbol },
+                });
+            }
+            Expr::Class(set, spelling) => self.class(set, spelling),
+            Expr::Function(id) => {
+                let path = &self.source.functions[id.0].path;
+                let symbol =
+                    self.tables.symbol(Form::Name, path.rsplit("::").next().unwrap_or(path));
+                self.emit(Op::Function { function: id.0 as u32, symbol });
+            }
+            Expr::Call(rule) => self.emit(Op::Call { procedure: *rule as u32 }),
+            Expr::Sequence(items) => self.sequence(items),
+            Expr::Choice(alternatives) => self.choice(alternatives),
+            Expr::Repeat(repeat) => self.repeat(repeat),
+            Expr::Look { negated, inner } => self.lookahead(*negated, inner),
+            Expr::Node(kind, inner) => self.between(Op::Open, inner, Op::Close(*kind)),
+            Expr::Wrap(kind) => self.emit(Op::Wrap(*kind)),
+            Expr::Capture(parts) => {
+                self.emit(Op::Mark);
+                self.expr(&parts[0]);
+                self.between(Op::Capture, &parts[1], Op::Drop);
+            }
+            Expr::BackReference(depth) => self.emit(Op::BackReference { depth: *depth as u32 }),
+            Expr::Spaced(inner) => {
+                self.emit(Op::Mark);
+                self.expr(&self.grammar.skip.map_or(Expr::EMPTY, Expr::Call));
+                self.between(Op::Mark, inner, Op::GiveBack);
+            }
+        }
+    }
+
+    fn class(&mut self, set: &CharSet, spelling: &str) {
+        let preferred = "a0A_x ".chars().chain('!'..='~').find(|&member| set.contains(member));
+        let member = preferred.or(set.ranges().first().map(|range| range.0)).unwrap_or_default();
+        let symbol = self.tables.symbol(Form::Class(member), spelling);
+        let op = match bytes_of(set) {
+            (sure, possible) if sure == possible => {
+                Op::Class { set: self.tables.set(sure), symbol }
+            }
+            _ => {
+                let (first, end) = self.tables.ranges(set);
+                Op::Ranges { first, end, symbol }
+            }
+        };
+        self.emit(op);
+    }
+
+    fn sequence(&mut self, items: &[Expr]) {
+        let is_phrase = self.rule.is_some_and(|rule| rule.role == Role::Phrase);
+        let pairs = if is_phrase { self.grammar.pairs(items) } else { Vec::new() };
+        for (index, item) in items.iter().enumerate() {
+            if let Some([(_, opener), (_, closer)]) =
+                pairs.iter().find(|[opener, _]| opener.0 == index)
+            {
+                let [opener, closer] =
+                    [opener, closer].map(|text| self.tables.symbol(Form::Literal, text));
+                self.emit(Op::Bracket { opener, closer });
+            }
+            self.expr(item);
+            if pairs.iter().any(|[_, closer]| closer.0 == index) {
+                self.emit(Op::Drop);
+            }
+        }
+    }
+
+    fn choice(&mut self, alternatives: &[Expr]) {
+        let Some((last, others)) = alternatives.split_last() else {
+            return self.class(&CharSet::default(), "nothing");
+        };
+        let mut exits = Vec::new();
+        for (alternative, later) in others.iter().zip(self.grammar.later_guards(alternatives)) {
+            let first = self.grammar.facts(alternative).guard().filter(|_| self.may_look_ahead());
+            let is_exclusive = first.zip(later).is_some_and(|(first, later)| !first.meets(later));
+            let (branch, guard) = (self.here(), first.map(|first| self.tables.set(first)));
+            match guard {
+                Some(set) if is_exclusive => {
+                    self.between(
+                        Op::Guard { set, otherwise: LATER },
+                        alternative,
+                        Op::Jump { to: LATER },
+                    );
+                }
+                _ => self.between(
+                    Op::Choice { guard, otherwise: LATER },
+                    alternative,
+                    Op::Commit { to: LATER },
+                ),
+            }
+            exits.push(self.here() - 1);
+            self.land(branch);
+        }
+        self.expr(last);
+        exits.into_iter().for_each(|exit| self.land(exit));
+    }
+
+    fn repeat(&mut self, repeat: &Repeat) {
+        let run = self.grammar.run_of(repeat).filter(|_| self.may_look_ahead());
+        let scan =
+            run.map(|run| Op::Scan { set: self.tables.set(run), row: self.rows(1), then: LATER });
+        if let Some(scan) = scan.filter(|_| self.grammar.facts(&repeat.item).is_class) {
+            if repeat.min == 1 {
+                self.expr(&repeat.item);
+            }
+            let start = self.here();
+            self.emit(scan);
+            self.land(start);
+            // This is never entered but to see what could have gone on with the run.
+            let never = self.tables.set(ByteSet::EMPTY);
+            self.emit(Op::Guard { set: never, otherwise: LATER });
+            self.expr(&repeat.item);
+            return self.land(start + 1);
+        }
+        let start = self.here();
+        self.emit(Op::Repeat { min: repeat.min, exit: LATER, shape: repeat.shape });
+        self.tables.ops.extend(scan);
+        self.expr(&repeat.item);
+        if scan.is_some() {
+            self.land(start + 1);
+        }
+        // Where a run ends must depend on nothing but where it is.
+        let mut is_shared = repeat.max.is_none();
+        repeat.item.visit(&mut |expr| is_shared &= !matches!(expr, Expr::BackReference(_)));
+        let row = is_shared.then(|| self.rows(2));
+        self.emit(Op::Again { max: repeat.max.unwrap_or(0), row });
+        self.land(start);
+    }
+
+    fn lookahead(&mut self, negated: bool, inner: &Expr) {
+        let facts = self.grammar.facts(inner);
+        if negated && facts.is_class {
+            let set = self.tables.set(facts.sure);
+            return self.emit(Op::Reject { set });
+        }
+        let start = self.here();
+        self.between(Op::Look { negated, after: LATER }, inner, Op::EndLook);
+        self.land(start);
+    }
+
+    /// While a seed grows, even a call that must fail has an effect, so none is left out.
+    fn may_look_ahead(&self) -> bool {
+        self.rule.is_none_or(|rule| rule.cycle.is_none())
+    }
+
+    fn between(&mut self, before: Op, inner: &Expr, after: Op) {
+        self.emit(before);
+        self.expr(inner);
+        self.emit(after);
+    }
+
+    fn emit(&mut self, op: Op) {
+        self.tables.ops.push(op);
+    }
+
+    fn here(&self) -> u32 {
+        self.tables.ops.len() as u32
+    }
+
+    /// Makes the op at `address` jump to here.
+    fn land(&mut self, address: u32) {
+        let here = self.here();
+        if let Op::Guard { otherwise: target, .. }
+        | Op::Choice { otherwise: target, .. }
+        | Op::Commit { to: target }
+        | Op::Jump { to: target }
+        | Op::Scan { then: target, .. }
+        | Op::Repeat { exit: target, .. }
+        | Op::Look { after: target, .. } = &mut self.tables.ops[address as usize]
+        {
+            *target = here;
+        }
+    }
+
+    fn rows(&mut self, count: u32) -> u32 {
+        self.next_row += count;
+        self.next_row - count
+    }
+}

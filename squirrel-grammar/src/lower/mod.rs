@@ -1,0 +1,49 @@
+//! From the [model](crate::model) to the form that code and tables are made from.
+
+mod assemble;
+mod desugar;
+mod facts;
+pub mod ir;
+mod keywords;
+mod lexemes;
+mod loops;
+mod nesting;
+mod prefixes;
+mod roles;
+mod rows;
+mod tables;
+mod trivia;
+
+pub use self::facts::{Facts, bytes_of};
+pub use self::tables::Tables;
+use crate::model;
+
+/// Whether to rewrite rules for speed. Trees and verdicts are the same either way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewrites {
+    /// Make loops of left recursion, and share the prefixes of alternatives.
+    All,
+    /// Keep the calls as they were written, for a trace to show.
+    None,
+}
+
+/// Runs every pass, in order.
+pub fn lower(source: &model::Grammar, rewrites: Rewrites) -> ir::Grammar {
+    let mut grammar = desugar::desugar(source);
+    grammar.analyse();
+    keywords::bound_keywords(&mut grammar, source);
+    trivia::place_skips(&mut grammar);
+    grammar.analyse();
+    if rewrites == Rewrites::All {
+        loops::rewrite_loops(&mut grammar);
+        grammar.analyse();
+    }
+    loops::number_cycles(&mut grammar);
+    if rewrites == Rewrites::All {
+        prefixes::share_prefixes(&mut grammar);
+    }
+    roles::assign_roles(&mut grammar, source);
+    nesting::place_guards(&mut grammar);
+    rows::choose_rows(&mut grammar, source);
+    grammar
+}

@@ -1,0 +1,97 @@
+//! The owner of a [`Program`]'s parts, which stores each set and symbol once.
+
+use std::collections::HashMap;
+
+use squirrel_runtime::__private::program::{
+    ByteSet, Form, Function, Lexeme, Op, Procedure, Program, Symbol,
+};
+
+use crate::charset::CharSet;
+
+/// A grammar compiled for the machine.
+#[derive(Clone, Debug, Default)]
+pub struct Tables {
+    pub(super) ops: Vec<Op>,
+    pub(super) distances: Vec<u32>,
+    pub(super) procedures: Vec<Procedure>,
+    pub(super) entries: Vec<u32>,
+    pub(super) lexemes: Vec<Lexeme>,
+    symbols: Vec<Symbol>,
+    sets: Vec<ByteSet>,
+    ranges: Vec<(char, char)>,
+    text: String,
+    symbol_indices: HashMap<(Form, String), u32>,
+    set_indices: HashMap<ByteSet, u32>,
+    range_starts: HashMap<CharSet, u32>,
+}
+
+impl Tables {
+    /// The program, given the grammar's Rust functions. Its procedures are the lowered rules.
+    pub fn program<'g>(&'g self, functions: &'g [Function]) -> Program<'g> {
+        Program {
+            ops: &self.ops,
+            distances: &self.distances,
+            procedures: &self.procedures,
+            entries: &self.entries,
+            lexemes: &self.lexemes,
+            symbols: &self.symbols,
+            sets: &self.sets,
+            ranges: &self.ranges,
+            text: &self.text,
+            functions,
+        }
+    }
+
+    /// Where the ranges of a class that the grammar uses stand in [`Program::ranges`].
+    pub fn ranges(&mut self, set: &CharSet) -> (u32, u32) {
+        let first = *self.range_starts.entry(set.clone()).or_insert_with(|| {
+            self.ranges.extend(set.ranges());
+            (self.ranges.len() - set.ranges().len()) as u32
+        });
+        (first, first + set.ranges().len() as u32)
+    }
+
+    pub(super) fn symbol(&mut self, form: Form, text: &str) -> u32 {
+        *self.symbol_indices.entry((form, text.to_owned())).or_insert_with(|| {
+            let start = self.text.len() as u32;
+            self.text.push_str(text);
+            self.symbols.push(Symbol { form, start, end: self.text.len() as u32 });
+            self.symbols.len() as u32 - 1
+        })
+    }
+
+    pub(super) fn set(&mut self, set: ByteSet) -> u32 {
+        *self.set_indices.entry(set).or_insert_with(|| {
+            self.sets.push(set);
+            self.sets.len() as u32 - 1
+        })
+    }
+
+    /// Finds each op's distance from the end of its procedure, given procedures callees first.
+    pub(super) fn measure_distances(&mut self, blocks: &[std::ops::Range<usize>]) {
+        self.distances = vec![u32::MAX; self.ops.len()];
+        let mut is_changing = true;
+        while std::mem::take(&mut is_changing) {
+            for address in blocks.iter().flat_map(|block| block.clone().rev()) {
+                let distance = self.distance(address);
+                is_changing |=
+                    distance != std::mem::replace(&mut self.distances[address], distance);
+            }
+        }
+    }
+
+    fn distance(&self, address: usize) -> u32 {
+        let op = self.ops[address];
+        let cost = match op {
+            Op::Return | Op::Accept | Op::AcceptPrefix => return 0,
+            Op::Call { procedure } => {
+                self.distances[self.procedures[procedure as usize].address as usize]
+            }
+            Op::Class { set, .. } if self.sets[set as usize] == ByteSet::EMPTY => u32::MAX,
+            _ if op.symbol().is_some() => Op::TERMINAL_COST,
+            _ => 0,
+        };
+        let [first, second] = op.successors(address);
+        cost.saturating_add(1).saturating_add(self.distances[first].min(self.distances[second]))
+    }
+}
