@@ -1,0 +1,245 @@
+//! Statements that match an expression: they move `pos` past it, or else run the code to `fail`.
+//!
+//! Failing leaves `pos` and the nodes in any state. Whatever catches the failure restores them.
+
+use proc_macro2::{Ident, Literal, Punct, Spacing, TokenStream};
+use quote::{format_ident, quote};
+use squirrel_grammar::charset::CharSet;
+use squirrel_grammar::lower::ir::{Expr, Grammar, Repeat};
+use squirrel_grammar::lower::{Tables, bytes_of};
+use squirrel_grammar::model;
+use squirrel_runtime::__private::program::{ByteSet, Kind};
+
+use super::constants::ByteTables;
+
+pub(super) struct Writer<'g> {
+    pub(super) grammar: &'g Grammar,
+    pub(super) tables: &'g mut Tables,
+    /// Per rule, its function.
+    pub(super) names: Vec<Ident>,
+    pub(super) cached_spacing: Option<usize>,
+    pub(super) bytes: ByteTables,
+    /// How many labels the present function has.
+    pub(super) labels: usize,
+    /// How many captures are in scope.
+    pub(super) captures: usize,
+    /// False while a seed grows, when even a call that must fail has an effect.
+    pub(super) may_look_ahead: bool,
+}
+
+/// The statements that note a place to go back to, and those that go back.
+struct Backtrack {
+    save: TokenStream,
+    restore: TokenStream,
+}
+
+impl Writer<'_> {
+    pub(super) fn expr(&mut self, expr: &Expr, fail: &TokenStream) -> TokenStream {
+        let facts = self.grammar.facts(expr);
+        if facts.is_class && !facts.sure.meets(ByteSet::WIDE) && self.may_look_ahead {
+            let is_next = self.is_next(facts.sure);
+            return quote!(if !#is_next { #fail } pos += 1;);
+        }
+        match expr {
+            Expr::Literal(literal) => literal_match(literal, fail),
+            Expr::Class(set, _) => self.class(set, fail),
+            Expr::Function(model::FunctionId(index)) => {
+                advance(&quote!(s.function(pos, FUNCTIONS[#index])), fail)
+            }
+            Expr::Call(rule) => {
+                let name = &self.names[*rule];
+                advance(&quote!(#name(s, input, pos)), fail)
+            }
+            Expr::Sequence(items) => items.iter().map(|item| self.expr(item, fail)).collect(),
+            Expr::Choice(alternatives) => self.choice(alternatives, fail),
+            Expr::Repeat(repeat) => self.repeat(repeat, fail),
+            Expr::Look { negated, inner } => self.lookahead(*negated, inner, fail),
+            Expr::Node(kind, inner) => {
+                let (inner, close) =
+                    (self.expr(inner, fail), close(*kind, &quote!(start..pos, mark)));
+                quote!({ let (start, mark) = (pos, s.mark()); #inner #close })
+            }
+            Expr::Wrap(kind) => close(*kind, &quote!(rule_start..pos, rule_mark)),
+            Expr::Capture(parts) => {
+                let (name, value) =
+                    (format_ident!("capture_{}", self.captures), self.expr(&parts[0], fail));
+                self.captures += 1;
+                let rest = self.expr(&parts[1], fail);
+                self.captures -= 1;
+                quote!({ let start = pos; #value let #name = &input[start..pos]; #rest })
+            }
+            Expr::BackReference(depth) => {
+                let name = format_ident!("capture_{}", self.captures - 1 - depth);
+                advance(&quote!(s.back_reference(pos, #name)), fail)
+            }
+            Expr::Spaced(inner) => {
+                let skip = self
+                    .expr(&self.grammar.skip.map_or(Expr::Sequence(Vec::new()), Expr::Call), fail);
+                let inner = self.expr(inner, fail);
+                quote!({
+                    let (before, mark) = (pos, s.mark());
+                    #skip
+                    let (after, element) = (pos, s.mark());
+                    #inner
+                    if pos == after && before < after {
+                        pos = before;
+                        s.give_back(pos, mark, element);
+                    }
+                })
+            }
+        }
+    }
+
+    fn class(&mut self, set: &CharSet, fail: &TokenStream) -> TokenStream {
+        let (sure, possible) = bytes_of(set);
+        let is_next = self.is_next(sure);
+        if sure == possible {
+            return quote!(if !#is_next { #fail } pos += input[pos].leading_ones().max(1) as usize;);
+        }
+        let (first, end) = self.tables.ranges(set);
+        let (first, end, is_wide) = (first as usize, end as usize, self.is_next(ByteSet::WIDE));
+        let wide = advance(&quote!(s.class(pos, &RANGES[#first..#end])), fail);
+        quote!(if #is_next { pos += 1; } else if #is_wide { #wide } else { #fail })
+    }
+
+    fn choice(&mut self, alternatives: &[Expr], fail: &TokenStream) -> TokenStream {
+        let Some((last, others)) = alternatives.split_last() else {
+            return quote!(if true { #fail });
+        };
+        let done = self.label("choice");
+        let mut branches = TokenStream::new();
+        for (alternative, later) in others.iter().zip(self.grammar.later_guards(alternatives)) {
+            let first = self.grammar.facts(alternative).guard().filter(|_| self.may_look_ahead);
+            let branch = if first.zip(later).is_some_and(|(first, later)| !first.meets(later)) {
+                // No later alternative can start with this byte, so there is no going back.
+                let body = self.expr(alternative, fail);
+                let is_next = self.is_next(first.unwrap_or_default());
+                quote!(if #is_next { #body break #done; })
+            } else {
+                let (attempt, Backtrack { save, restore }) =
+                    (self.label("attempt"), self.backtrack(alternative));
+                let (guard, body) =
+                    (self.guard(alternative), self.expr(alternative, &quote!(break #attempt;)));
+                quote!(if #guard { #save #attempt: { #body break #done; } #restore })
+            };
+            branches.extend(branch);
+        }
+        let last = self.expr(last, fail);
+        quote!(#done: { #branches #last })
+    }
+
+    fn repeat(&mut self, repeat: &Repeat, fail: &TokenStream) -> TokenStream {
+        let Repeat { item, min, max, .. } = repeat;
+        let facts = self.grammar.facts(item);
+        let run = self.grammar.run_of(repeat).filter(|_| self.may_look_ahead);
+        if let Some(run) = run.filter(|_| facts.is_class) {
+            let (is_next, scan) = (self.is_next(run), self.bytes.scan(run));
+            let otherwise = (*min == 1).then_some(fail);
+            return quote!(if #is_next { pos = #scan; } else { #otherwise });
+        }
+
+        let (items, attempt) = (self.label("items"), self.label("item"));
+        let is_counted = run.is_none() && (*min > 0 || max.is_some());
+        let scan = run.map(|run| self.bytes.scan(run)).map(|scan| quote!(pos = #scan;));
+        let (guard, Backtrack { save, restore }) = (self.guard(item), self.backtrack(item));
+        let body = self.expr(item, &quote!(break #attempt;));
+        let has_enough = if is_counted { quote!(count >= #min) } else { quote!(true) };
+        let stop_if_empty =
+            facts.is_nullable.then(|| quote!(if pos == saved && #has_enough { break #attempt; }));
+        let count = is_counted.then(|| quote!(count += 1;));
+        let stop_if_full = max.map(|max| quote!(if count == #max { break #items; }));
+        let repetition = quote! {
+            #items: loop {
+                #scan
+                if !(#guard) { break; }
+                #save
+                #attempt: { #body #stop_if_empty s.step()?; #count #stop_if_full continue #items; }
+                #restore
+                break;
+            }
+        };
+        match (is_counted, min) {
+            (true, _) => quote!({ let mut count = 0u32; #repetition if count < #min { #fail } }),
+            (false, 0) => repetition,
+            (false, _) => quote!({ let start = pos; #repetition if pos == start { #fail } }),
+        }
+    }
+
+    fn lookahead(&mut self, negated: bool, inner: &Expr, fail: &TokenStream) -> TokenStream {
+        let facts = self.grammar.facts(inner);
+        let matched = if facts.is_class {
+            self.is_next(facts.sure)
+        } else {
+            let (label, Backtrack { save, restore }) = (self.label("look"), self.backtrack(inner));
+            let body = self.expr(inner, &quote!(break #label false;));
+            quote!({ #save let matched = #label: { #body true }; #restore matched })
+        };
+        quote!(let matched = #matched; if matched == #negated { #fail })
+    }
+
+    /// A quick test that fails only if `expr` would.
+    fn guard(&mut self, expr: &Expr) -> TokenStream {
+        if !self.may_look_ahead {
+            return quote!(true);
+        }
+        match (self.grammar.past_spacing(expr), self.grammar.facts(expr).guard()) {
+            (Some((spacing, first)), _) if self.cached_spacing == Some(spacing) => {
+                let is_next = self.bytes.test(first, &quote!(ahead));
+                quote!({ let ahead = spacing_end(s, input, pos); #is_next })
+            }
+            (None, Some(first)) => self.is_next(first),
+            // Spacing is about to test the same byte.
+            _ => quote!(true),
+        }
+    }
+
+    fn backtrack(&self, expr: &Expr) -> Backtrack {
+        if self.grammar.facts(expr).makes_nodes {
+            Backtrack {
+                save: quote!(let (saved, mark) = (pos, s.mark());),
+                restore: quote!(pos = saved; s.rewind(mark);),
+            }
+        } else {
+            Backtrack { save: quote!(let saved = pos;), restore: quote!(pos = saved;) }
+        }
+    }
+
+    fn is_next(&mut self, set: ByteSet) -> TokenStream {
+        self.bytes.test(set, &quote!(pos))
+    }
+
+    fn label(&mut self, purpose: &str) -> TokenStream {
+        self.labels += 1;
+        let (tick, name) =
+            (Punct::new('\'', Spacing::Joint), format_ident!("{purpose}_{}", self.labels));
+        quote!(#tick #name)
+    }
+}
+
+fn literal_match(
+    model::Literal { text, ignores_case }: &model::Literal,
+    fail: &TokenStream,
+) -> TokenStream {
+    if *ignores_case {
+        return advance(&quote!(s.caseless(pos, #text)), fail);
+    }
+    let (bytes, length) =
+        (Literal::byte_string(text.as_bytes()), Literal::usize_unsuffixed(text.len()));
+    quote!(if !has(input, pos, #bytes) { #fail } pos += #length;)
+}
+
+/// Moves `pos` to the `end` that an expression gives, if it gives one.
+fn advance(end: &TokenStream, fail: &TokenStream) -> TokenStream {
+    quote!(pos = match #end { Some(end) => end, None => { #fail } };)
+}
+
+fn close(kind: Kind, span_and_mark: &TokenStream) -> TokenStream {
+    let (variant, index) = match kind {
+        Kind::Collapsing(rule) => return quote!(s.collapse(#rule, #span_and_mark);),
+        Kind::Rule(rule) => (quote!(Rule), rule),
+        Kind::Trivia(rule) => (quote!(Trivia), rule),
+        Kind::Field(label) => (quote!(Field), label),
+        _ => unreachable!("only the runtime makes a node of the kind {kind:?}"),
+    };
+    quote!(s.close(Kind::#variant(#index), #span_and_mark);)
+}

@@ -1,0 +1,138 @@
+//! One `match_*` function per rule.
+//!
+//! Each takes the state `s`, the `input` and a position `pos`, and gives the end of its match. The
+//! caller makes the rule's node, and drops any that a failed call has left behind.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use squirrel_grammar::lower::Tables;
+use squirrel_grammar::lower::ir::{Expr, Grammar, Role};
+use squirrel_grammar::model;
+use squirrel_runtime::__private::program::{Member, Procedure, Shape};
+
+use super::constants::ByteTables;
+use super::expression::Writer;
+
+/// Rules with no more expressions than this are worth a hint to inline them.
+const SMALL: usize = 24;
+
+pub(super) fn matchers(
+    grammar: &Grammar,
+    source: &model::Grammar,
+    tables: &mut Tables,
+) -> TokenStream {
+    let procedures = tables.program(&[]).procedures.to_vec();
+    let mut writer = Writer {
+        grammar,
+        tables,
+        names: function_names(grammar, source),
+        cached_spacing: cached_spacing(grammar),
+        bytes: ByteTables::default(),
+        labels: 0,
+        captures: 0,
+        may_look_ahead: true,
+    };
+    let functions: TokenStream = procedures
+        .iter()
+        .enumerate()
+        .map(|(index, procedure)| function(&mut writer, index, procedure))
+        .collect();
+    let (entries, bytes) = (entries(&writer), writer.bytes.definitions());
+    quote!(#entries #functions #bytes)
+}
+
+fn entries(writer: &Writer<'_>) -> TokenStream {
+    let arms = writer.grammar.entries.iter().enumerate().filter_map(|(index, &rule)| {
+        let (index, name) = (Literal::usize_unsuffixed(index), &writer.names[rule?]);
+        Some(match writer.grammar.skip_around(rule?) {
+            Some(skip) => {
+                let skip = &writer.names[skip];
+                quote!(#index => |s, input, pos| s.spaced(input, pos, #skip, #name),)
+            }
+            None => quote!(#index => #name,),
+        })
+    });
+    quote! {
+        #[inline]
+        pub(super) fn matcher<const TREE: bool>(rule: u16) -> Option<Matcher<TREE>> {
+            Some(match rule { #(#arms)* _ => return None })
+        }
+    }
+}
+
+fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> TokenStream {
+    let rule = &writer.grammar.rules[index];
+    (writer.labels, writer.may_look_ahead) = (0, rule.cycle.is_none());
+    let (mut size, mut wraps) = (0, false);
+    rule.body.visit(&mut |expr| (size, wraps) = (size + 1, wraps || matches!(expr, Expr::Wrap(_))));
+
+    let start = wraps.then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
+    let statements = writer.expr(&rule.body, &quote!(return None;));
+    let mut body = quote!(let mut pos = pos; #start #statements Some(pos));
+    if rule.nests {
+        body = quote!(s.nested(|s| { #body }));
+    }
+    let row = procedure.row;
+    if let Some(Member { cycle, seeds }) = procedure.member {
+        body = quote!(s.grown(Member { cycle: #cycle, seeds: #seeds }, #row, pos, &|s| { #body }));
+    } else if rule.row.is_some() {
+        body = quote!(s.remembered(#row, pos, |s| { #body }));
+    }
+    if rule.burns_fuel {
+        body = quote!(s.step()?; #body);
+    }
+
+    let name = &writer.names[index];
+    let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize) -> Option<usize>);
+    if writer.cached_spacing != Some(index) {
+        let hint = (size <= SMALL).then(|| quote!(#[inline]));
+        return quote!(#hint fn #name #signature { #body });
+    }
+    let is_next = writer.bytes.test(rule.facts.first, &quote!(pos));
+    quote! {
+        #[inline]
+        fn #name #signature {
+            Some(if #is_next { s.spacing(input, pos, scan_spacing) } else { pos })
+        }
+
+        #[inline]
+        fn spacing_end<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize) -> usize {
+            if #is_next { s.spacing_end(input, pos, scan_spacing) } else { pos }
+        }
+
+        fn scan_spacing #signature { #body }
+    }
+}
+
+fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
+    let mut taken = HashSet::new();
+    let names = grammar.rules.iter().enumerate().map(|(index, rule)| {
+        let Some(definition) = rule.definition else { return format_ident!("skip_trivia") };
+        let mut name = format!("match_{}", source.definitions[definition.0].name);
+        while !taken.insert(name.clone()) {
+            name = format!("{name}_{index}");
+        }
+        format_ident!("{name}")
+    });
+    names.collect()
+}
+
+/// The spacing rule whose latest run is worth keeping: the one most called, if it is more than a
+/// run of bytes or levels of precedence would each scan it again.
+fn cached_spacing(grammar: &Grammar) -> Option<usize> {
+    let mut calls = vec![0; grammar.rules.len()];
+    let mut has_levels = false;
+    for rule in &grammar.rules {
+        grammar.calls(&rule.body).into_iter().for_each(|callee| calls[callee] += 1);
+        rule.body.visit(&mut |expr| {
+            has_levels |= matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth)
+        });
+    }
+    let spacings =
+        (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].role == Role::Spacing);
+    spacings.max_by_key(|&rule| calls[rule]).filter(|&rule| {
+        has_levels || !matches!(&grammar.rules[rule].body, Expr::Repeat(repeat) if grammar.facts(&repeat.item).is_class)
+    })
+}

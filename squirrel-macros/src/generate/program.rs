@@ -1,0 +1,36 @@
+//! The grammar as a static table, for recovery and for input that generated code gives up on.
+
+use std::fmt::Debug;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use squirrel_runtime::__private::program::Program;
+
+pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> TokenStream {
+    let (ops, distances) = (slice(program.ops), slice(program.distances));
+    let (procedures, entries) = (slice(program.procedures), slice(program.entries));
+    let (lexemes, symbols) = (slice(program.lexemes), slice(program.symbols));
+    let (sets, ranges, text) = (slice(program.sets), slice(program.ranges), program.text);
+    quote! {
+        const FUNCTIONS: &[Function] = &[#(#functions),*];
+        static RANGES: &[(char, char)] = #ranges;
+
+        pub(super) static PROGRAM: Program<'static> = Program {
+            ops: { use program::{Kind::*, Op::*, Shape::*}; #ops },
+            distances: #distances,
+            procedures: { use program::{Procedure, Role::*}; #procedures },
+            entries: #entries,
+            lexemes: { use program::Lexeme; #lexemes },
+            symbols: { use program::{Form::*, Symbol}; #symbols },
+            sets: { use program::ByteSet; #sets },
+            ranges: RANGES,
+            text: #text,
+            functions: FUNCTIONS,
+        };
+    }
+}
+
+/// Handing the compiler one string is several times faster than handing it each token.
+fn slice(items: &[impl Debug]) -> TokenStream {
+    format!("&{items:?}").parse().expect("the parts of a program print as Rust expressions")
+}
