@@ -6,3 +6,4 @@ pub mod charset;
 mod graph;
 pub mod lower;
 pub mod model;
+pub mod views;

@@ -23,6 +23,7 @@ mod rule;
 mod seed;
 mod text;
 mod tree;
+mod typed;
 
 pub use error::{Error, ErrorKind, Expected};
 pub use location::Location;
@@ -30,6 +31,8 @@ pub use options::{Options, Recovery};
 pub use parser::Parser;
 pub use rule::RuleType;
 pub use tree::{Node, Piece, Step, Tree};
+pub use typed::convert::{ConvertError, FromNode};
+pub use typed::{Many, Missing, Mode, Recovered, Token, Valid, View};
 
 /// What generated code, the other Squirrel crates and their tests need. It has no stable interface.
 #[doc(hidden)]
@@ -39,4 +42,6 @@ pub mod __private {
     pub use crate::parser::{observe, parse_by_machine, parse_counting};
     pub use crate::program;
     pub use crate::text::{fold, is_word_character};
+    pub use crate::typed::convert::{Depth, Fits, FromSource, Source, parse, with};
+    pub use crate::typed::fields::{chosen, is_whole, many, nodes, one, optional, tokens};
 }

@@ -17,6 +17,8 @@ pub enum Kind {
     Skipped,
     /// An element that recovery marked missing, as an index into the program's symbols.
     Missing(u16),
+    /// The same, for an element that would have made a node.
+    MissingNode(u16),
     /// In the log only: a rule's match that gives way to a child with the same span.
     Collapsing(u16),
     /// In the log only: covers records that backtracking dropped but the memo still needs.

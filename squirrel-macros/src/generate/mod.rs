@@ -5,6 +5,7 @@ mod expression;
 mod matchers;
 pub(crate) mod names;
 mod program;
+mod views;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
@@ -42,8 +43,10 @@ pub(crate) fn items(
             }
         },
     );
+    let views = views::view_module(grammar, krate);
     quote! {
         #interface
+        #views
 
         #[allow(non_snake_case, unused_assignments, unused_imports, unused_labels, unused_mut)]
         #[allow(dead_code, unreachable_code, unused_variables, clippy::all, clippy::pedantic)]
@@ -83,10 +86,7 @@ fn interface(
 ) -> TokenStream {
     let names: Vec<&str> = rules.iter().map(|&(name, _)| name).collect();
     let variants = names::identifiers(&names);
-    let docs = rules.iter().map(|&(name, docs)| match docs {
-        [] => format!("The rule `{name}`."),
-        lines => lines.join("\n"),
-    });
+    let docs = rules.iter().map(|&(name, docs)| names::documentation(name, docs));
     let (start, count) = (&variants[0], Literal::usize_unsuffixed(rules.len()));
     quote! {
         /// The rules of this grammar.

@@ -24,6 +24,11 @@ pub(crate) fn identifiers(names: &[&str]) -> Vec<Ident> {
     names.iter().map(identifier).collect()
 }
 
+/// The doc comment for a rule's items, given the `lines` of its own.
+pub(super) fn documentation(name: &str, lines: &[String]) -> String {
+    if lines.is_empty() { format!("The rule `{name}`.") } else { lines.join("\n") }
+}
+
 /// Only a word in lower case can be a keyword, in this edition or a later one.
 fn raw_if_needed(name: &str, span: Span) -> Ident {
     if name.bytes().all(|byte| byte.is_ascii_lowercase()) && !UNUSABLE.contains(&name) {

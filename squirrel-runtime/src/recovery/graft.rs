@@ -84,7 +84,17 @@ impl Grafter {
         // An empty node stays with what is before it, since its parent may end there too.
         self.place(|scar| scar.end <= start && scar.start < end);
         let is_made_up = start < end && self.inserted.start <= start && end <= self.inserted.end;
-        (!is_made_up || !record.kind.is_visible()).then(|| self.input_offset(start))
+        if !is_made_up || !record.kind.is_visible() {
+            return Some(self.input_offset(start));
+        }
+        if let Some(Scar { kind, edited, .. }) = self.scars.peek_mut()
+            && let Kind::Missing(symbol) = *kind
+            && edited.start < end
+        {
+            *kind = Kind::MissingNode(symbol);
+        }
+        self.place(|scar| scar.start < end);
+        None
     }
 
     /// Places the next scars, for as long as `is_due` accepts their places in the edited text.

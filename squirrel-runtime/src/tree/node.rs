@@ -71,7 +71,7 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
 
     /// Whether this is an element that recovery marked missing. Its span is empty.
     pub fn is_missing(self) -> bool {
-        matches!(self.record().kind, Kind::Missing(_))
+        matches!(self.record().kind, Kind::Missing(_) | Kind::MissingNode(_))
     }
 
     /// Whether this is a match of a `@trivia` rule, such as a comment.

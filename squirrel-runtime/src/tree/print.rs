@@ -14,7 +14,7 @@ impl<R: RuleType> Debug for Node<'_, '_, R> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match (self.rule(), self.record().kind) {
             (Some(rule), _) => f.write_str(rule.name())?,
-            (None, Kind::Missing(symbol)) => {
+            (None, Kind::Missing(symbol) | Kind::MissingNode(symbol)) => {
                 let expected = self.tree().start_rule.program().expected(symbol.into());
                 write!(f, "<missing {expected}>")?;
             }

@@ -1,0 +1,226 @@
+//! Which nodes and labels an expression can make, and how many of each.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::graph;
+use crate::model::{DefinitionId, Expr, ExprKind, Grammar, LabelId, Repeat, RuleId, Visibility};
+
+/// The rules that nodes can be of.
+pub(super) type Kinds = BTreeSet<DefinitionId>;
+
+/// How many there can be, with 2 for any number above 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Count {
+    pub(super) least: u8,
+    pub(super) most: u8,
+}
+
+/// Some nodes side by side.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Nodes {
+    pub(super) count: Count,
+    pub(super) kinds: Kinds,
+    /// Whether some are there because a `@collapse` rule gave way to them.
+    pub(super) has_collapsed: bool,
+}
+
+/// The matches of one label.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Field {
+    pub(super) count: Count,
+    pub(super) nodes: Nodes,
+    /// Whether it is somewhere on an expression that makes no nodes.
+    pub(super) is_text: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Shape {
+    pub(super) nodes: Nodes,
+    pub(super) fields: BTreeMap<LabelId, Field>,
+    /// Whether it can match text that is outside its nodes.
+    pub(super) has_own_text: bool,
+    /// Whether it can match no text and make no node.
+    may_be_blank: bool,
+    /// The rules of which one node can be all of its match.
+    sole: Kinds,
+}
+
+/// The shapes of a grammar's rules. `None` is the shape of what never matches.
+pub(super) struct Shapes<'g> {
+    grammar: &'g Grammar,
+    rules: Vec<Option<Shape>>,
+}
+
+impl<'g> Shapes<'g> {
+    pub(super) fn new(grammar: &'g Grammar) -> Self {
+        let calls: Vec<_> = grammar.rules.iter().map(|rule| calls_that_show(&rule.body)).collect();
+        let mut shapes = Self { grammar, rules: vec![None; grammar.rules.len()] };
+        for component in graph::components(&calls) {
+            let mut is_changing = true;
+            while std::mem::take(&mut is_changing) {
+                for &rule in &component {
+                    let found = shapes.of(&grammar.rules[rule].body);
+                    let shape = either(shapes.rules[rule].clone(), found);
+                    is_changing |= shape != shapes.rules[rule] && graph::is_cycle(&component, &calls);
+                    shapes.rules[rule] = shape;
+                }
+            }
+        }
+        shapes
+    }
+
+    /// The shape of what is in a node of `rule`, which leaves out matches that surely collapse.
+    pub(super) fn of_node(&self, rule: RuleId) -> Option<Shape> {
+        match (&self.grammar.rules[rule.0].body.kind, self.grammar.definition_of(rule).visibility) {
+            (ExprKind::Choice(alternatives), Visibility::Collapsing) => {
+                let kept = alternatives.iter().filter_map(|one| self.of(one)).filter(|shape| !shape.is_one_node());
+                kept.map(Some).fold(None, either)
+            }
+            _ => self.rules[rule.0].clone(),
+        }
+    }
+
+    fn of(&self, expr: &Expr) -> Option<Shape> {
+        let text = |may_be_blank| Some(Shape { has_own_text: true, may_be_blank, ..Shape::default() });
+        match &expr.kind {
+            ExprKind::Literal(literal) if literal.text.is_empty() => Some(Shape::blank()),
+            ExprKind::Literal(_) | ExprKind::Class { .. } | ExprKind::Function(_) => text(false),
+            ExprKind::BackReference(_) => text(true),
+            ExprKind::FollowedBy(_) | ExprKind::NotFollowedBy(_) => Some(Shape::blank()),
+            ExprKind::Capture(inner) => self.of(inner),
+            ExprKind::Call { rule, visibility } => self.of_call(*rule, *visibility),
+            ExprKind::Sequence(items) => items.iter().try_fold(Shape::blank(), |all, item| Some(all.then(self.of(item)?))),
+            ExprKind::Choice(alternatives) => alternatives.iter().map(|one| self.of(one)).fold(None, either),
+            ExprKind::Repeat(repeat) => self.of_repeat(repeat),
+            ExprKind::Label(label, inner) => {
+                let mut shape = self.of(inner)?;
+                // The label goes inside what is optional, so that it is absent rather than empty.
+                let is_optional = matches!(&inner.kind, ExprKind::Repeat(repeat)
+                    if repeat.min == 0 && (repeat.max == Some(1) || repeat.separator.is_some()));
+                let count = Count { least: u8::from(!is_optional), most: 1 };
+                let is_text = shape.nodes.kinds.is_empty() && !self.calls_visible(inner);
+                shape.fields.insert(*label, Field { count, nodes: shape.nodes.clone(), is_text });
+                Some(shape)
+            }
+        }
+    }
+
+    /// Whether `expr` can reach a node. Unlike a shape, this holds before the fixed point does.
+    fn calls_visible(&self, expr: &Expr) -> bool {
+        let mut is_seen = BTreeSet::new();
+        let mut pending = vec![expr];
+        while let Some(expr) = pending.pop() {
+            match expr.kind {
+                ExprKind::Call { rule, visibility: Visibility::Hidden } => {
+                    pending.extend(is_seen.insert(rule).then(|| &self.grammar.rules[rule.0].body));
+                }
+                ExprKind::Call { .. } => return true,
+                ExprKind::FollowedBy(_) | ExprKind::NotFollowedBy(_) => {}
+                _ => pending.extend(expr.children()),
+            }
+        }
+        false
+    }
+
+    fn of_call(&self, rule: RuleId, visibility: Visibility) -> Option<Shape> {
+        let mut kinds = Kinds::from([self.grammar.rules[rule.0].definition]);
+        match (visibility, &self.rules[rule.0]) {
+            (Visibility::Hidden, body) => return body.clone(),
+            (Visibility::Collapsing, Some(body)) => kinds.extend(&body.sole),
+            _ => {}
+        }
+        let nodes = Nodes { count: Count::ONE, has_collapsed: kinds.len() > 1, kinds: kinds.clone() };
+        Some(Shape { nodes, sole: kinds, ..Shape::default() })
+    }
+
+    fn of_repeat(&self, repeat: &Repeat) -> Option<Shape> {
+        let none = (repeat.min == 0).then(Shape::blank);
+        let Some(item) = self.of(&repeat.item) else { return none };
+        let separator = repeat.separator.as_ref().map_or(Some(Shape::blank()), |separator| self.of(&separator.expr));
+        let mut some = item.clone();
+        if let Some(separator) = separator {
+            if repeat.max != Some(1) {
+                // Twice, since a count stops at 2.
+                let more = separator.clone().then(item).or(Shape::blank());
+                some = some.then(more.clone()).then(more);
+            }
+            if repeat.separator.as_ref().is_some_and(|separator| separator.may_trail) {
+                some = some.then(separator.or(Shape::blank()));
+            }
+        }
+        either(Some(some), none)
+    }
+}
+
+/// The rules whose shapes the shape of `expr` depends on.
+fn calls_that_show(expr: &Expr) -> Vec<usize> {
+    match expr.kind {
+        ExprKind::Call { rule, visibility: Visibility::Hidden | Visibility::Collapsing } => vec![rule.0],
+        _ => expr.children().into_iter().flat_map(calls_that_show).collect(),
+    }
+}
+
+pub(super) fn either(one: Option<Shape>, other: Option<Shape>) -> Option<Shape> {
+    match (one, other) {
+        (Some(one), Some(other)) => Some(one.or(other)),
+        (one, other) => one.or(other),
+    }
+}
+
+impl Shape {
+    fn blank() -> Self {
+        Self { may_be_blank: true, ..Self::default() }
+    }
+
+    /// Whether every match is one node and no other text.
+    pub(super) fn is_one_node(&self) -> bool {
+        self.nodes.count == Count::ONE && !self.has_own_text
+    }
+
+    fn then(self, next: Self) -> Self {
+        let may_be_blank = self.may_be_blank && next.may_be_blank;
+        let first = self.sole.iter().filter(|_| next.may_be_blank);
+        let sole = first.chain(next.sole.iter().filter(|_| self.may_be_blank)).copied().collect();
+        Self { may_be_blank, sole, ..self.merge(next, Count::plus) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        let (may_be_blank, sole) = (self.may_be_blank || other.may_be_blank, &self.sole | &other.sole);
+        Self { may_be_blank, sole, ..self.merge(other, Count::or) }
+    }
+
+    fn merge(mut self, mut other: Self, combine: fn(Count, Count) -> Count) -> Self {
+        for &label in other.fields.keys() {
+            self.fields.entry(label).or_default();
+        }
+        for (label, field) in &mut self.fields {
+            let other = other.fields.remove(label).unwrap_or_default();
+            field.count = combine(field.count, other.count);
+            field.is_text |= other.is_text;
+            field.nodes.merge(other.nodes, combine);
+        }
+        self.nodes.merge(other.nodes, combine);
+        self.has_own_text |= other.has_own_text;
+        self
+    }
+}
+
+impl Nodes {
+    fn merge(&mut self, other: Self, combine: fn(Count, Count) -> Count) {
+        self.count = combine(self.count, other.count);
+        self.kinds.extend(other.kinds);
+        self.has_collapsed |= other.has_collapsed;
+    }
+}
+
+impl Count {
+    pub(super) const ONE: Self = Self { least: 1, most: 1 };
+
+    fn plus(self, other: Self) -> Self {
+        Self { least: (self.least + other.least).min(2), most: (self.most + other.most).min(2) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self { least: self.least.min(other.least), most: self.most.max(other.most) }
+    }
+}
