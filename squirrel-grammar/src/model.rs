@@ -1,5 +1,7 @@
 //! A grammar as its author meant it: names resolved and parameters expanded, nothing optimised.
 
+use std::hash::{Hash, Hasher};
+
 use crate::charset::CharSet;
 
 /// A place in a grammar: bytes of its text, or indices of its tokens if it is written inline.
@@ -62,7 +64,7 @@ pub struct Definition {
 }
 
 /// Whether a rule's matches make nodes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Visibility {
     /// Each does.
     #[default]
@@ -129,8 +131,8 @@ pub struct Function {
     pub span: Span,
 }
 
-/// A parsing expression and its place.
-#[derive(Clone, Debug)]
+/// A parsing expression and its place. Comparing and hashing ignore the place.
+#[derive(Clone, Debug, Eq)]
 pub struct Expr {
     /// What it matches.
     pub kind: ExprKind,
@@ -139,7 +141,7 @@ pub struct Expr {
 }
 
 /// The forms of a parsing expression.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ExprKind {
     /// `"text"`, `'c'` or `"text"i`, which may be empty.
     Literal(Literal),
@@ -189,7 +191,7 @@ pub struct Literal {
 /// A repetition. Once it has `min` items, it ends before an item that matches empty input.
 ///
 /// `a?` is the exception: it keeps an empty match, and so does any repetition with a `max` of 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Repeat {
     /// What repeats.
     pub item: Expr,
@@ -202,7 +204,7 @@ pub struct Repeat {
 }
 
 /// `% ","` or `%% ","`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Separator {
     /// What it matches.
     pub expr: Expr,
@@ -236,5 +238,17 @@ impl Expr {
             | ExprKind::Call { .. }
             | ExprKind::BackReference(_) => Vec::new(),
         }
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.kind.hash(state);
     }
 }

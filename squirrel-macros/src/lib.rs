@@ -1,1 +1,19 @@
 //! The macros of the Squirrel parser generator.
+//!
+//! This crate is an implementation detail of `squirrel-peg`, which documents them.
+
+mod generate;
+mod input;
+mod module;
+mod report;
+mod tokens;
+
+use proc_macro::TokenStream;
+
+/// Turns grammars into modules of parsers. Its input starts with the path of the `squirrel` crate.
+#[proc_macro]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    let input::Invocation { krate, modules, mistake } = input::parse(input.into());
+    let modules = modules.iter().map(|module| module::expand(module, &krate));
+    modules.chain(mistake).collect::<proc_macro2::TokenStream>().into()
+}

@@ -1,0 +1,13 @@
+//! Reading the notation: from text or Rust's tokens to [`Token`]s, and from those to syntax.
+
+mod class;
+mod escape;
+pub mod inline;
+mod lexer;
+mod parser;
+mod token;
+
+pub(crate) use escape::quote;
+pub(crate) use lexer::tokenize;
+pub(crate) use parser::parse;
+pub use token::{Token, TokenKind};
