@@ -2,6 +2,8 @@
 //!
 //! This crate is an implementation detail of `squirrel-peg`, which documents them.
 
+#[cfg(feature = "derive")]
+mod derive;
 mod generate;
 mod input;
 mod module;
@@ -16,4 +18,11 @@ pub fn grammar(input: TokenStream) -> TokenStream {
     let input::Invocation { krate, modules, mistake } = input::parse(input.into());
     let modules = modules.iter().map(|module| module::expand(module, &krate));
     modules.chain(mistake).collect::<proc_macro2::TokenStream>().into()
+}
+
+#[cfg(feature = "derive")]
+#[proc_macro_derive(FromNode, attributes(node))]
+#[expect(missing_docs, reason = "`squirrel-peg` documents it, and would show both")]
+pub fn derive_from_node(input: TokenStream) -> TokenStream {
+    derive::expand(input.into()).into()
 }

@@ -185,6 +185,10 @@ impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|character| match character {
             '\\' | '"' | '\'' => f.write_char(character),
+            // After a letter, a combining mark counts as printable.
+            _ if ['a', character].iter().collect::<String>().escape_debug().count() == 2 => {
+                f.write_char(character)
+            }
             _ => character.escape_debug().fmt(f),
         })
     }

@@ -8,6 +8,8 @@ extern crate alloc;
 
 mod byteset;
 mod error;
+#[cfg(any(feature = "miette", feature = "render"))]
+mod excerpt;
 mod location;
 mod log;
 mod machine;
@@ -26,6 +28,8 @@ mod tree;
 mod typed;
 
 pub use error::{Error, ErrorKind, Expected};
+#[cfg(feature = "render")]
+pub use excerpt::Rendered;
 pub use location::Location;
 pub use options::{Options, Recovery};
 pub use parser::Parser;

@@ -94,6 +94,8 @@ catalogue! {
     Error TooManyNames = "too_many_names",
     /// Parameterised rules that expand beyond the limit.
     Error ExpansionTooLarge = "expansion_too_large",
+    /// A terminal written in Rust, in a grammar that is loaded at run time.
+    Error NeedsRust = "needs_rust",
     /// A rule or parameter that is never used.
     Warning Unused = "unused",
     /// An alternative that an earlier one always beats.

@@ -68,7 +68,8 @@ pub fn views(grammar: &Grammar) -> Vec<View> {
     let mut enums = Enums::default();
     let (mut views, mut structs) = (Vec::new(), Vec::new());
     let choices = visible_choices(grammar, &shapes);
-    for (id, shape) in shapes.iter().enumerate().map(|(index, shape)| (DefinitionId(index), shape)) {
+    for (id, shape) in shapes.iter().enumerate().map(|(index, shape)| (DefinitionId(index), shape))
+    {
         let (name, kinds) = (Name::Rule(id), &shape.nodes.kinds);
         if is_hidden(id) && shape.nodes.count == Count::ONE && kinds.len() > 1 {
             views.push(View { name, form: enums.declare(name, kinds) });
@@ -80,7 +81,10 @@ pub fn views(grammar: &Grammar) -> Vec<View> {
     }
 
     // The widest choices go first, so that the levels of a tower of precedence can share one.
-    let mut fields: Vec<_> = structs.iter().flat_map(|&(id, shape)| shape.fields.iter().map(move |(&label, field)| (id, label, field))).collect();
+    let mut fields: Vec<_> = structs
+        .iter()
+        .flat_map(|&(id, shape)| shape.fields.iter().map(move |(&label, field)| (id, label, field)))
+        .collect();
     fields.retain(|(_, _, field)| !field.is_text && field.nodes.kinds.len() > 1);
     fields.sort_by_key(|(_, _, field)| Reverse(field.nodes.kinds.len()));
     for (id, label, field) in fields {
@@ -120,13 +124,21 @@ fn node_shapes(grammar: &Grammar) -> Vec<Shape> {
 /// unless it would then contain itself.
 fn visible_choices(grammar: &Grammar, shapes: &[Shape]) -> Vec<bool> {
     let variants = grammar.definitions.iter().zip(shapes).map(|(definition, shape)| {
-        let is_choice = shape.is_one_node() && shape.fields.is_empty() && shape.nodes.kinds.len() > 1;
-        let kinds = shape.nodes.kinds.iter().filter(|_| is_choice && definition.visibility == Visibility::Visible);
+        let is_choice =
+            shape.is_one_node() && shape.fields.is_empty() && shape.nodes.kinds.len() > 1;
+        let kinds = shape
+            .nodes
+            .kinds
+            .iter()
+            .filter(|_| is_choice && definition.visibility == Visibility::Visible);
         kinds.map(|kind| kind.0).collect()
     });
     let variants: Vec<Vec<usize>> = variants.collect();
     let mut choices: Vec<bool> = variants.iter().map(|kinds| !kinds.is_empty()).collect();
-    for component in graph::components(&variants).iter().filter(|component| graph::is_cycle(component, &variants)) {
+    for component in graph::components(&variants)
+        .iter()
+        .filter(|component| graph::is_cycle(component, &variants))
+    {
         component.iter().for_each(|&rule| choices[rule] = false);
     }
     choices
@@ -151,7 +163,10 @@ impl Enums {
             return nodes.kinds.first().copied().map(Name::Rule);
         }
         self.0.get(&nodes.kinds).copied().or_else(|| {
-            let wider = self.0.iter().filter(|(kinds, _)| nodes.has_collapsed && kinds.is_superset(&nodes.kinds));
+            let wider = self
+                .0
+                .iter()
+                .filter(|(kinds, _)| nodes.has_collapsed && kinds.is_superset(&nodes.kinds));
             wider.min_by_key(|(kinds, _)| kinds.len()).map(|(_, &name)| name)
         })
     }

@@ -61,7 +61,8 @@ impl<'g> Shapes<'g> {
                 for &rule in &component {
                     let found = shapes.of(&grammar.rules[rule].body);
                     let shape = either(shapes.rules[rule].clone(), found);
-                    is_changing |= shape != shapes.rules[rule] && graph::is_cycle(&component, &calls);
+                    is_changing |=
+                        shape != shapes.rules[rule] && graph::is_cycle(&component, &calls);
                     shapes.rules[rule] = shape;
                 }
             }
@@ -73,7 +74,10 @@ impl<'g> Shapes<'g> {
     pub(super) fn of_node(&self, rule: RuleId) -> Option<Shape> {
         match (&self.grammar.rules[rule.0].body.kind, self.grammar.definition_of(rule).visibility) {
             (ExprKind::Choice(alternatives), Visibility::Collapsing) => {
-                let kept = alternatives.iter().filter_map(|one| self.of(one)).filter(|shape| !shape.is_one_node());
+                let kept = alternatives
+                    .iter()
+                    .filter_map(|one| self.of(one))
+                    .filter(|shape| !shape.is_one_node());
                 kept.map(Some).fold(None, either)
             }
             _ => self.rules[rule.0].clone(),
@@ -81,7 +85,8 @@ impl<'g> Shapes<'g> {
     }
 
     fn of(&self, expr: &Expr) -> Option<Shape> {
-        let text = |may_be_blank| Some(Shape { has_own_text: true, may_be_blank, ..Shape::default() });
+        let text =
+            |may_be_blank| Some(Shape { has_own_text: true, may_be_blank, ..Shape::default() });
         match &expr.kind {
             ExprKind::Literal(literal) if literal.text.is_empty() => Some(Shape::blank()),
             ExprKind::Literal(_) | ExprKind::Class { .. } | ExprKind::Function(_) => text(false),
@@ -89,8 +94,12 @@ impl<'g> Shapes<'g> {
             ExprKind::FollowedBy(_) | ExprKind::NotFollowedBy(_) => Some(Shape::blank()),
             ExprKind::Capture(inner) => self.of(inner),
             ExprKind::Call { rule, visibility } => self.of_call(*rule, *visibility),
-            ExprKind::Sequence(items) => items.iter().try_fold(Shape::blank(), |all, item| Some(all.then(self.of(item)?))),
-            ExprKind::Choice(alternatives) => alternatives.iter().map(|one| self.of(one)).fold(None, either),
+            ExprKind::Sequence(items) => {
+                items.iter().try_fold(Shape::blank(), |all, item| Some(all.then(self.of(item)?)))
+            }
+            ExprKind::Choice(alternatives) => {
+                alternatives.iter().map(|one| self.of(one)).fold(None, either)
+            }
             ExprKind::Repeat(repeat) => self.of_repeat(repeat),
             ExprKind::Label(label, inner) => {
                 let mut shape = self.of(inner)?;
@@ -129,14 +138,18 @@ impl<'g> Shapes<'g> {
             (Visibility::Collapsing, Some(body)) => kinds.extend(&body.sole),
             _ => {}
         }
-        let nodes = Nodes { count: Count::ONE, has_collapsed: kinds.len() > 1, kinds: kinds.clone() };
+        let nodes =
+            Nodes { count: Count::ONE, has_collapsed: kinds.len() > 1, kinds: kinds.clone() };
         Some(Shape { nodes, sole: kinds, ..Shape::default() })
     }
 
     fn of_repeat(&self, repeat: &Repeat) -> Option<Shape> {
         let none = (repeat.min == 0).then(Shape::blank);
         let Some(item) = self.of(&repeat.item) else { return none };
-        let separator = repeat.separator.as_ref().map_or(Some(Shape::blank()), |separator| self.of(&separator.expr));
+        let separator = repeat
+            .separator
+            .as_ref()
+            .map_or(Some(Shape::blank()), |separator| self.of(&separator.expr));
         let mut some = item.clone();
         if let Some(separator) = separator {
             if repeat.max != Some(1) {
@@ -155,7 +168,9 @@ impl<'g> Shapes<'g> {
 /// The rules whose shapes the shape of `expr` depends on.
 fn calls_that_show(expr: &Expr) -> Vec<usize> {
     match expr.kind {
-        ExprKind::Call { rule, visibility: Visibility::Hidden | Visibility::Collapsing } => vec![rule.0],
+        ExprKind::Call { rule, visibility: Visibility::Hidden | Visibility::Collapsing } => {
+            vec![rule.0]
+        }
         _ => expr.children().into_iter().flat_map(calls_that_show).collect(),
     }
 }
@@ -185,7 +200,8 @@ impl Shape {
     }
 
     fn or(self, other: Self) -> Self {
-        let (may_be_blank, sole) = (self.may_be_blank || other.may_be_blank, &self.sole | &other.sole);
+        let (may_be_blank, sole) =
+            (self.may_be_blank || other.may_be_blank, &self.sole | &other.sole);
         Self { may_be_blank, sole, ..self.merge(other, Count::or) }
     }
 

@@ -56,7 +56,9 @@ impl VariantOptions {
             "rule" => set(&mut options, Self::Rules(alternatives(meta)?), meta),
             "text" => set(&mut options, Self::Text(alternatives(meta)?), meta),
             "error" => set(&mut options, Self::Error, meta),
-            _ => Err(meta.error("a variant takes `rule = A | B`, `text = \"a\" | \"b\"` or `error`")),
+            _ => {
+                Err(meta.error("a variant takes `rule = A | B`, `text = \"a\" | \"b\"` or `error`"))
+            }
         })?;
         Ok(options.unwrap_or_else(|| Self::Rules(vec![variant.ident.clone()])))
     }
@@ -65,23 +67,33 @@ impl VariantOptions {
 impl FieldOptions {
     pub(super) fn parse(field: &Field) -> Result<Self> {
         let (mut origin, mut conversion) = (None, None);
-        for_each_option(&field.attrs, |name, meta| match name {
+        for_each_option(&field.attrs, |name, meta| {
+            match name {
             "label" => set(&mut origin, Origin::Label(meta.value()?.parse()?), meta),
             "this" => set(&mut origin, Origin::This, meta),
             "parse" if !meta.input.peek(Token![=]) => set(&mut conversion, Conversion::FromStr, meta),
             "parse" => set(&mut conversion, Conversion::FromText(meta.value()?.parse()?), meta),
             "with" => set(&mut conversion, Conversion::FromView(meta.value()?.parse()?), meta),
             _ => Err(meta.error("a field takes `label = name` or `this`, and `parse`, `parse = function` or `with = function`")),
+        }
         })?;
-        let origin = origin.unwrap_or_else(|| field.ident.clone().map_or(Origin::This, Origin::Label));
+        let origin =
+            origin.unwrap_or_else(|| field.ident.clone().map_or(Origin::This, Origin::Label));
         Ok(Self { origin, conversion: conversion.unwrap_or(Conversion::ByType) })
     }
 }
 
-fn for_each_option(attributes: &[Attribute], mut read: impl FnMut(&str, &ParseNestedMeta<'_>) -> Result<()>) -> Result<()> {
-    attributes.iter().filter(|attribute| attribute.path().is_ident("node")).try_for_each(|attribute| {
-        attribute.parse_nested_meta(|meta| read(&meta.path.get_ident().map(Ident::to_string).unwrap_or_default(), &meta))
-    })
+fn for_each_option(
+    attributes: &[Attribute],
+    mut read: impl FnMut(&str, &ParseNestedMeta<'_>) -> Result<()>,
+) -> Result<()> {
+    attributes.iter().filter(|attribute| attribute.path().is_ident("node")).try_for_each(
+        |attribute| {
+            attribute.parse_nested_meta(|meta| {
+                read(&meta.path.get_ident().map(Ident::to_string).unwrap_or_default(), &meta)
+            })
+        },
+    )
 }
 
 fn set<T>(option: &mut Option<T>, value: T, meta: &ParseNestedMeta<'_>) -> Result<()> {

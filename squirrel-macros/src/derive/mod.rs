@@ -9,7 +9,9 @@ mod attributes;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Data, DataEnum, DeriveInput, Error, Field, Fields, GenericParam, Lifetime, Path, Result};
+use syn::{
+    Data, DataEnum, DeriveInput, Error, Field, Fields, GenericParam, Lifetime, Path, Result,
+};
 
 use self::attributes::{Conversion, FieldOptions, Origin, TypeOptions, VariantOptions};
 
@@ -28,12 +30,15 @@ fn derive(input: &DeriveInput) -> Result<TokenStream> {
         (Data::Enum(data), Some(view)) => target.enum_by_rule(&view, data),
         (Data::Enum(data), None) => target.enum_by_text(data),
         (Data::Struct(_), None) => Err(missing_view(input)),
-        (Data::Union(_), _) => Err(Error::new_spanned(&input.ident, "`FromNode` needs a struct or an enum")),
+        (Data::Union(_), _) => {
+            Err(Error::new_spanned(&input.ident, "`FromNode` needs a struct or an enum"))
+        }
     }
 }
 
 fn missing_view(input: &DeriveInput) -> Error {
-    let message = format!("name the view to convert from: `#[node(view = grammar::view::{})]`", input.ident);
+    let message =
+        format!("name the view to convert from: `#[node(view = grammar::view::{})]`", input.ident);
     Error::new_spanned(&input.ident, message)
 }
 
@@ -42,8 +47,15 @@ fn input_lifetime(input: &DeriveInput) -> Result<Lifetime> {
     let mut lifetime = None;
     for parameter in &input.generics.params {
         match parameter {
-            GenericParam::Lifetime(own) if lifetime.is_none() => lifetime = Some(own.lifetime.clone()),
-            other => return Err(Error::new_spanned(other, "`FromNode` allows one parameter: the lifetime of the input")),
+            GenericParam::Lifetime(own) if lifetime.is_none() => {
+                lifetime = Some(own.lifetime.clone())
+            }
+            other => {
+                return Err(Error::new_spanned(
+                    other,
+                    "`FromNode` allows one parameter: the lifetime of the input",
+                ));
+            }
         }
     }
     Ok(lifetime.unwrap_or_else(|| Lifetime::new("'__input", Span::call_site())))
@@ -56,7 +68,12 @@ struct Target<'a> {
 }
 
 impl Target<'_> {
-    fn node_impl(&self, view: &Path, value: &TokenStream, broken: Option<TokenStream>) -> TokenStream {
+    fn node_impl(
+        &self,
+        view: &Path,
+        value: &TokenStream,
+        broken: Option<TokenStream>,
+    ) -> TokenStream {
         let Self { input: DeriveInput { ident, generics, .. }, text, krate } = self;
         let broken = broken.map(|value| quote! {
             fn from_broken(__span: ::core::ops::Range<::core::primitive::usize>) -> ::core::option::Option<Self> {
@@ -100,7 +117,11 @@ impl Target<'_> {
             arms.extend(rules.iter().map(|rule| quote_spanned!(rule.span()=> #view::#rule(__view) => #value,)));
             Ok(())
         }))?;
-        Ok(self.node_impl(view, &quote_spanned!(self.input.ident.span()=> match __view { #arms }), broken))
+        Ok(self.node_impl(
+            view,
+            &quote_spanned!(self.input.ident.span()=> match __view { #arms }),
+            broken,
+        ))
     }
 
     /// An enum of operators or keywords, which any token or node can convert to.
@@ -127,25 +148,47 @@ impl Target<'_> {
 
     /// An expression that builds a struct or a variant from `__view`.
     fn construct(&self, path: &TokenStream, fields: &Fields) -> Result<TokenStream> {
-        let (members, values) = (fields.members(), all(fields.iter().map(|field| self.field(field)))?);
+        let (members, values) =
+            (fields.members(), all(fields.iter().map(|field| self.field(field)))?);
         Ok(quote!(#path { #(#members: #values),* }))
     }
 
     fn field(&self, field: &Field) -> Result<TokenStream> {
         let FieldOptions { origin, conversion } = FieldOptions::parse(field)?;
-        let (ty, span) = (&field.ty, field.ident.as_ref().map_or_else(|| field.ty.span(), Spanned::span));
-        let krate: TokenStream = self.krate.to_token_stream().into_iter().map(|mut token| { token.set_span(span); token }).collect();
+        let (ty, span) =
+            (&field.ty, field.ident.as_ref().map_or_else(|| field.ty.span(), Spanned::span));
+        let krate: TokenStream = self
+            .krate
+            .to_token_stream()
+            .into_iter()
+            .map(|mut token| {
+                token.set_span(span);
+                token
+            })
+            .collect();
         let children = match origin {
             Origin::Label(label) => quote_spanned!(span=> __view.#label()),
-            Origin::This => quote_spanned!(span=> ::core::result::Result::<_, #krate::Missing>::Ok(__view)),
+            Origin::This => {
+                quote_spanned!(span=> ::core::result::Result::<_, #krate::Missing>::Ok(__view))
+            }
         };
         let convert = match conversion {
-            Conversion::ByType => quote_spanned!(span=> #krate::__private::FromSource::from_source(__child, __depth)),
-            Conversion::FromStr => quote_spanned!(span=> #krate::__private::parse(__child, ::core::str::FromStr::from_str)),
-            Conversion::FromText(function) => quote_spanned!(span=> #krate::__private::parse(__child, #function)),
-            Conversion::FromView(function) => quote_spanned!(span=> #krate::__private::with(__child, #function)),
+            Conversion::ByType => {
+                quote_spanned!(span=> #krate::__private::FromSource::from_source(__child, __depth))
+            }
+            Conversion::FromStr => {
+                quote_spanned!(span=> #krate::__private::parse(__child, ::core::str::FromStr::from_str))
+            }
+            Conversion::FromText(function) => {
+                quote_spanned!(span=> #krate::__private::parse(__child, #function))
+            }
+            Conversion::FromView(function) => {
+                quote_spanned!(span=> #krate::__private::with(__child, #function))
+            }
         };
-        Ok(quote_spanned!(span=> #krate::__private::Fits::<#ty>::fill(#children, |__child| #convert)?))
+        Ok(
+            quote_spanned!(span=> #krate::__private::Fits::<#ty>::fill(#children, |__child| #convert)?),
+        )
     }
 }
 

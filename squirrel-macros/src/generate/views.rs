@@ -35,9 +35,12 @@ struct Writer<'g> {
 
 impl<'g> Writer<'g> {
     fn new(grammar: &'g Grammar, views: &'g [View], krate: &'g TokenStream) -> Self {
-        let rules = identifiers(&grammar.definitions.iter().map(|rule| rule.name.as_str()).collect::<Vec<_>>());
+        let rules = identifiers(
+            &grammar.definitions.iter().map(|rule| rule.name.as_str()).collect::<Vec<_>>(),
+        );
         let labels = identifiers(&grammar.labels.iter().map(String::as_str).collect::<Vec<_>>());
-        let mut taken: HashSet<String> = rules.iter().map(|rule| rule.to_string().replace("r#", "")).collect();
+        let mut taken: HashSet<String> =
+            rules.iter().map(|rule| rule.to_string().replace("r#", "")).collect();
         let mut fresh = |mut name: String| {
             while name == "Self" || !taken.insert(name.clone()) {
                 name.push('_');
@@ -47,9 +50,13 @@ impl<'g> Writer<'g> {
         let mode = fresh("M".to_owned());
         let types = views.iter().map(|view| match view.name {
             Name::Rule(rule) => (view.name, rules[rule.0].clone()),
-            Name::Label(rule, label) => {
-                (view.name, fresh(grammar.definitions[rule.0].name.clone() + &camel_case(&grammar.labels[label.0])))
-            }
+            Name::Label(rule, label) => (
+                view.name,
+                fresh(
+                    grammar.definitions[rule.0].name.clone()
+                        + &camel_case(&grammar.labels[label.0]),
+                ),
+            ),
         });
         let types = types.collect();
         Self { grammar, views, krate, rules, labels, types, mode }
@@ -59,9 +66,15 @@ impl<'g> Writer<'g> {
         let Self { krate, mode, .. } = self;
         let (name, this) = (&self.types[&view.name], self.type_of(view.name));
         let docs = match view.name {
-            Name::Rule(rule) => documentation(&self.grammar.definitions[rule.0].name, &self.grammar.definitions[rule.0].docs),
+            Name::Rule(rule) => documentation(
+                &self.grammar.definitions[rule.0].name,
+                &self.grammar.definitions[rule.0].docs,
+            ),
             Name::Label(rule, label) => {
-                format!("What `{}` can be in `{}`.", self.grammar.labels[label.0], self.grammar.definitions[rule.0].name)
+                format!(
+                    "What `{}` can be in `{}`.",
+                    self.grammar.labels[label.0], self.grammar.definitions[rule.0].name
+                )
             }
         };
         let node = quote!(#krate::Node<'t, 'i, super::Rule>);
@@ -71,7 +84,9 @@ impl<'g> Writer<'g> {
                 return quote!(#[doc = #docs] pub type #name<'t, 'i, #mode = #krate::Valid> = #other;);
             }
             (Form::Enum(variants), _) => self.enumeration(view.name, variants),
-            (Form::Struct(accessors), Name::Rule(rule) | Name::Label(rule, _)) => self.structure(rule, accessors),
+            (Form::Struct(accessors), Name::Rule(rule) | Name::Label(rule, _)) => {
+                self.structure(rule, accessors)
+            }
         };
         quote! {
             #[doc = #docs]
@@ -98,11 +113,17 @@ impl<'g> Writer<'g> {
     }
 
     /// The struct and its accessors, how it gives its node, and how it is made from one.
-    fn structure(&self, rule: DefinitionId, accessors: &[Accessor]) -> (TokenStream, TokenStream, TokenStream) {
+    fn structure(
+        &self,
+        rule: DefinitionId,
+        accessors: &[Accessor],
+    ) -> (TokenStream, TokenStream, TokenStream) {
         let Self { krate, mode, .. } = self;
         let name = &self.rules[rule.0];
         let methods = accessors.iter().map(|accessor| self.accessor(accessor));
-        let methods = (!accessors.is_empty()).then(|| quote!(impl<'t, 'i, #mode: #krate::Mode> #name<'t, 'i, #mode> { #(#methods)* }));
+        let methods = (!accessors.is_empty()).then(
+            || quote!(impl<'t, 'i, #mode: #krate::Mode> #name<'t, 'i, #mode> { #(#methods)* }),
+        );
         let item = quote! {
             pub struct #name<'t, 'i, #mode = #krate::Valid> {
                 node: #krate::Node<'t, 'i, super::Rule>,
@@ -110,11 +131,13 @@ impl<'g> Writer<'g> {
             }
             #methods
         };
-        let is_whole = (self.grammar.definitions[rule.0].visibility == Visibility::Collapsing).then(|| {
-            let required = accessors.iter().filter(|accessor| accessor.quantity == Quantity::One);
-            let labels = required.map(|accessor| accessor.label.0 as u16);
-            quote!(&& #krate::__private::is_whole(node, &[#(#labels),*]))
-        });
+        let is_whole = (self.grammar.definitions[rule.0].visibility == Visibility::Collapsing)
+            .then(|| {
+                let required =
+                    accessors.iter().filter(|accessor| accessor.quantity == Quantity::One);
+                let labels = required.map(|accessor| accessor.label.0 as u16);
+                quote!(&& #krate::__private::is_whole(node, &[#(#labels),*]))
+            });
         let wrap = quote!((node.rule()? == super::Rule::#name #is_whole).then_some(Self { node, mode: ::core::marker::PhantomData }));
         (item, quote!(&self.node), wrap)
     }
@@ -123,13 +146,19 @@ impl<'g> Writer<'g> {
         let Self { krate, mode, .. } = self;
         let (name, label) = (&self.labels[accessor.label.0], accessor.label.0 as u16);
         let (child, found) = match accessor.target {
-            Some(target) => (self.type_of(target), quote!(#krate::__private::nodes(self.node, #label))),
-            None => (quote!(#krate::Token<'i>), quote!(#krate::__private::tokens(self.node, #label))),
+            Some(target) => {
+                (self.type_of(target), quote!(#krate::__private::nodes(self.node, #label)))
+            }
+            None => {
+                (quote!(#krate::Token<'i>), quote!(#krate::__private::tokens(self.node, #label)))
+            }
         };
         let output = quote!(#mode::Child<#child>);
         let (output, body) = match accessor.quantity {
             Quantity::One => (output, quote!(one::<#mode, _, #child>(self.node, #found))),
-            Quantity::Optional => (quote!(::core::option::Option<#output>), quote!(optional::<#mode, #child>(#found))),
+            Quantity::Optional => {
+                (quote!(::core::option::Option<#output>), quote!(optional::<#mode, #child>(#found)))
+            }
             Quantity::Many => (
                 quote!(#krate::Many<impl ::core::iter::Iterator<Item = #output> + ::core::clone::Clone + use<'t, 'i, #mode>>),
                 quote!(many::<#mode, #child>(#found)),
@@ -140,12 +169,18 @@ impl<'g> Writer<'g> {
     }
 
     /// The enum and the conversions into it, how it gives its node, and how it is made from one.
-    fn enumeration(&self, name: Name, kinds: &[DefinitionId]) -> (TokenStream, TokenStream, TokenStream) {
+    fn enumeration(
+        &self,
+        name: Name,
+        kinds: &[DefinitionId],
+    ) -> (TokenStream, TokenStream, TokenStream) {
         let Self { krate, mode, .. } = self;
         let (ident, this) = (&self.types[&name], self.type_of(name));
         let variants: Vec<_> = kinds.iter().map(|kind| &self.rules[kind.0]).collect();
         let types: Vec<_> = kinds.iter().map(|&kind| self.type_of(Name::Rule(kind))).collect();
-        let docs = kinds.iter().map(|kind| format!("A node of `{}`.", self.grammar.definitions[kind.0].name));
+        let docs = kinds
+            .iter()
+            .map(|kind| format!("A node of `{}`.", self.grammar.definitions[kind.0].name));
         let widenings = self.views.iter().filter_map(|other| self.widening(other, name, kinds));
         let item = quote! {
             pub enum #ident<'t, 'i, #mode = #krate::Valid> { #(#[doc = #docs] #variants(#types),)* }
@@ -155,7 +190,8 @@ impl<'g> Writer<'g> {
             #(#widenings)*
         };
         // A node of the enum's own rule, or of another name for it, is a root or only holds a choice.
-        let names = self.views.iter().filter(|view| view.name == name || view.form == Form::Alias(name));
+        let names =
+            self.views.iter().filter(|view| view.name == name || view.form == Form::Alias(name));
         let holders = names.filter_map(|view| match view.name {
             Name::Rule(rule) => Some(&self.rules[rule.0]),
             Name::Label(..) => None,
@@ -174,8 +210,12 @@ impl<'g> Writer<'g> {
     /// The conversion from `narrow` to the enum `wide`, if that has all of its variants.
     fn widening(&self, narrow: &View, wide: Name, kinds: &[DefinitionId]) -> Option<TokenStream> {
         let Form::Enum(fewer) = &narrow.form else { return None };
-        let is_variant = matches!(narrow.name, Name::Rule(rule) if kinds.binary_search(&rule).is_ok());
-        if narrow.name == wide || is_variant || fewer.iter().any(|kind| kinds.binary_search(kind).is_err()) {
+        let is_variant =
+            matches!(narrow.name, Name::Rule(rule) if kinds.binary_search(&rule).is_ok());
+        if narrow.name == wide
+            || is_variant
+            || fewer.iter().any(|kind| kinds.binary_search(kind).is_err())
+        {
             return None;
         }
         let (mode, from, to) = (&self.mode, &self.types[&narrow.name], &self.types[&wide]);
@@ -197,5 +237,7 @@ impl<'g> Writer<'g> {
 
 fn camel_case(label: &str) -> String {
     let words = label.split('_').map(str::chars);
-    words.flat_map(|mut word| word.next().into_iter().flat_map(char::to_uppercase).chain(word)).collect()
+    words
+        .flat_map(|mut word| word.next().into_iter().flat_map(char::to_uppercase).chain(word))
+        .collect()
 }

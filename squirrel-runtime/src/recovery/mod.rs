@@ -102,8 +102,8 @@ pub(crate) fn first_error(problem: Problem<'_>, extent: Extent) -> Error {
     let mut draft = Draft::new(problem, extent);
     let stuck = match draft.run(usize::MAX) {
         Reached::TooDeep(offset) => return problem.too_deep(offset),
-        Reached::Stuck(stuck) => stuck,
-        Reached::End | Reached::Milestone => draft::Stuck::at(problem.input.len()),
+        Reached::Stuck(stuck) if !stuck.runs_away => stuck,
+        _ => draft::Stuck::at(problem.input.len()),
     };
     let mut lexer = Lexer::new(problem);
     let site = Site::survey(stuck, &mut draft, &mut lexer);

@@ -18,7 +18,9 @@ const STACK_BYTES: usize = 1 << 20;
 ///
 /// Derive it, with the feature `derive`. Do not implement it: its methods are hidden, and change
 /// with the generated code.
-#[diagnostic::on_unimplemented(note = "derive `FromNode` for it, or mark the field `#[node(parse)]`")]
+#[diagnostic::on_unimplemented(
+    note = "derive `FromNode` for it, or mark the field `#[node(parse)]`"
+)]
 pub trait FromNode<'t, 'i: 't>: Sized {
     /// The view that it converts from.
     type View: View<'t, 'i, Mode = Recovered>;
@@ -87,7 +89,9 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
     ///
     /// If the node is of another rule, a value does not parse, a child is missing and no error
     /// variant takes it, or the tree is so deep that converting it needs over 1 MiB of stack.
-    pub fn convert<T: FromNode<'t, 'i, View: View<'t, 'i, Rule = R>>>(self) -> Result<T, ConvertError> {
+    pub fn convert<T: FromNode<'t, 'i, View: View<'t, 'i, Rule = R>>>(
+        self,
+    ) -> Result<T, ConvertError> {
         let depth = Depth { stack_start: stack_address() };
         let view = T::View::wrap(self).ok_or_else(|| ConvertError::unfit::<T::View, R>(self));
         or_broken(view.and_then(|view| T::from_view(view, depth)), || T::from_broken(self.span()))
@@ -100,7 +104,9 @@ impl<'i, R: RuleType> Tree<'i, R> {
     /// # Errors
     ///
     /// As for [`Node::convert`].
-    pub fn convert<'t, T: FromNode<'t, 'i, View: View<'t, 'i, Rule = R>>>(&'t self) -> Result<T, ConvertError> {
+    pub fn convert<'t, T: FromNode<'t, 'i, View: View<'t, 'i, Rule = R>>>(
+        &'t self,
+    ) -> Result<T, ConvertError> {
         self.root().convert()
     }
 }
@@ -158,7 +164,9 @@ impl<'t, 'i: 't, T: FromNode<'t, 'i>, S: Into<T::View>> FromSource<'t, 'i, S> fo
     fn from_source(source: Result<S, Missing>, depth: Depth) -> Result<Self, ConvertError> {
         let view: T::View = match source {
             Ok(source) => source.into(),
-            Err(missing) => return T::from_broken(missing.offset..missing.offset).ok_or_else(|| missing.into()),
+            Err(missing) => {
+                return T::from_broken(missing.offset..missing.offset).ok_or_else(|| missing.into());
+            }
         };
         if depth.stack_start.abs_diff(stack_address()) > STACK_BYTES {
             let message = "the input is nested too deeply to convert".into();
@@ -186,7 +194,10 @@ impl<'t, 'i, S: Source<'t, 'i>> FromSource<'t, 'i, S> for Range<usize> {
     }
 }
 
-fn or_broken<T>(result: Result<T, ConvertError>, broken: impl FnOnce() -> Option<T>) -> Result<T, ConvertError> {
+fn or_broken<T>(
+    result: Result<T, ConvertError>,
+    broken: impl FnOnce() -> Option<T>,
+) -> Result<T, ConvertError> {
     result.or_else(|error| error.is_syntax.then(broken).flatten().ok_or(error))
 }
 
@@ -233,7 +244,10 @@ impl<S, T> Fits<T> for Result<S, Missing> {
     type Source = S;
     type Item = T;
 
-    fn fill(self, mut convert: impl FnMut(Self) -> Result<T, ConvertError>) -> Result<T, ConvertError> {
+    fn fill(
+        self,
+        mut convert: impl FnMut(Self) -> Result<T, ConvertError>,
+    ) -> Result<T, ConvertError> {
         convert(self)
     }
 }
@@ -243,7 +257,10 @@ impl<S, T> Fits<Option<T>> for Option<Result<S, Missing>> {
     type Source = S;
     type Item = T;
 
-    fn fill(self, convert: impl FnMut(Result<S, Missing>) -> Result<T, ConvertError>) -> Result<Option<T>, ConvertError> {
+    fn fill(
+        self,
+        convert: impl FnMut(Result<S, Missing>) -> Result<T, ConvertError>,
+    ) -> Result<Option<T>, ConvertError> {
         self.map(convert).transpose()
     }
 }
@@ -253,7 +270,10 @@ impl<S, T, I: Iterator<Item = Result<S, Missing>>> Fits<Vec<T>> for Many<I> {
     type Source = S;
     type Item = T;
 
-    fn fill(self, convert: impl FnMut(Result<S, Missing>) -> Result<T, ConvertError>) -> Result<Vec<T>, ConvertError> {
+    fn fill(
+        self,
+        convert: impl FnMut(Result<S, Missing>) -> Result<T, ConvertError>,
+    ) -> Result<Vec<T>, ConvertError> {
         self.map(convert).collect()
     }
 }

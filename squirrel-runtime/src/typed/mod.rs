@@ -134,11 +134,13 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
     pub fn has_errors(self) -> bool {
         let (errors, span) = (self.tree().errors(), self.span());
         let first = errors.partition_point(|error| error.span().end < span.start);
-        let mut near = errors[first..].iter().map(crate::Error::span).take_while(|error| error.start <= span.end);
+        let mut near = errors[first..]
+            .iter()
+            .map(crate::Error::span)
+            .take_while(|error| error.start <= span.end);
         // An error that only touches the node may lie on either side of its edge.
         near.clone().any(|error| error.start < span.end && span.start < error.end)
-            || near.next().is_some()
-                && (self.is_error() || self.descendants().any(Self::is_error))
+            || near.next().is_some() && (self.is_error() || self.descendants().any(Self::is_error))
     }
 
     fn is_error(self) -> bool {
@@ -155,7 +157,9 @@ impl<'i, R: RuleType> Tree<'i, R> {
     /// syntax error.
     pub fn view<'t, V: View<'t, 'i, Rule = R>>(&'t self) -> Result<V, ConvertError> {
         match self.errors().first() {
-            Some(error) if !V::Mode::ALLOWS_ERRORS => Err(ConvertError::syntax(error.span(), error.message())),
+            Some(error) if !V::Mode::ALLOWS_ERRORS => {
+                Err(ConvertError::syntax(error.span(), error.message()))
+            }
             _ => V::wrap(self.root()).ok_or_else(|| ConvertError::unfit::<V, R>(self.root())),
         }
     }

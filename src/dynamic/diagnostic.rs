@@ -1,0 +1,101 @@
+//! What the checks say about a grammar, as values.
+
+use std::fmt::{self, Display, Formatter};
+use std::ops::Range;
+use std::string::String;
+use std::vec::Vec;
+
+use squirrel_grammar::diagnostic::{self as front_end, Source};
+
+/// A mistake or a trap in a grammar. `Display` shows it with an excerpt, as the compiler would.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    found: front_end::Diagnostic,
+    line: usize,
+    column: usize,
+    rendered: String,
+}
+
+/// Whether a [`Diagnostic`] stops a grammar from loading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+impl Diagnostic {
+    pub(super) fn new(found: front_end::Diagnostic, source: &Source<'_>) -> Self {
+        let (line, column) = source.line_and_column(found.span.start);
+        Self { rendered: source.render(&found), found, line, column }
+    }
+
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        match self.found.severity() {
+            front_end::Severity::Error => Severity::Error,
+            front_end::Severity::Warning => Severity::Warning,
+        }
+    }
+
+    /// The name of its kind, as `@allow(…)` takes it.
+    pub fn code(&self) -> &'static str {
+        self.found.code.name()
+    }
+
+    /// The bytes of the grammar's text that it is about.
+    pub fn span(&self) -> Range<usize> {
+        self.found.span.start..self.found.span.end
+    }
+
+    /// The line on which that starts, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column at which it starts, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.found.message
+    }
+
+    /// How to fix it.
+    pub fn help(&self) -> &str {
+        &self.found.help
+    }
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.rendered)
+    }
+}
+
+/// Why a grammar did not load. `Display` shows all its diagnostics.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GrammarError {
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+impl GrammarError {
+    /// The errors, of which there is at least one, and the warnings, in the order of their places.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl Display for GrammarError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let rendered: Vec<&str> =
+            self.diagnostics.iter().map(|one| one.rendered.as_str()).collect();
+        f.write_str(&rendered.join("\n\n"))
+    }
+}
+
+impl std::error::Error for GrammarError {}
