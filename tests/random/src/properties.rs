@@ -1,0 +1,192 @@
+//! What must hold for any grammar and any input.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use squirrel::__private::{parse_by_machine, parse_counting, tokens};
+use squirrel::{ErrorKind, Node, Options, Parser, Recovery, RuleType, Tree};
+use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
+use squirrel_grammar::views::{Form, Name, Quantity, View, views};
+
+use crate::inputs::input;
+use crate::naive::{Item, Naive, Tag, Verdict};
+
+/// The budget of recovery, and a margin for the parses around it.
+const WORK_TO_START: u64 = 9_000_000;
+const WORK_PER_BYTE: u64 = 2_000;
+
+/// Checks the parser with the first rule `start` against the grammar in `text`.
+pub fn check<R: RuleType>(text: &str, start: R) {
+    let grammar = squirrel_grammar::load_text(text).grammar.unwrap();
+    let mut rng = Rng::with_seed(text.len() as u64);
+    let short: Vec<_> =
+        (0..40).map(|round| input(&grammar, 4 + round / 2, round % 3 / 2, &mut rng)).collect();
+    let (mut naive, views) = (Naive::new(&grammar), views(&grammar));
+    for (round, input) in short.iter().enumerate() {
+        let rule = if round % 4 == 3 { rng.usize(..grammar.definitions.len()) } else { 0 };
+        let parser = Parser::new(start.sibling(rule as u16));
+        let case = format!("{input:?} from {:?} in\n{text}", start.sibling(rule as u16));
+        match (naive.parse(input, rule), parser.parse_strict(input)) {
+            (None, _) => {}
+            (Some(Verdict::Valid(root)), Ok(tree)) => {
+                assert_same_node(&root, tree.root(), &grammar, &case);
+                root.children.iter().for_each(|child| assert_views_fit(child, &views, &case));
+            }
+            (Some(Verdict::Stuck(offset)), Err(error)) => {
+                let span = error.span();
+                assert_eq!(
+                    if error.kind() == ErrorKind::Unterminated { span.end } else { span.start },
+                    offset,
+                    "{case}"
+                );
+            }
+            (_, result) => panic!("the naive interpreter disagrees with {result:?} on {case}"),
+        }
+        if round % 2 == 1 {
+            assert_recovers(&parser, input, &case);
+        }
+        assert_engines_agree(&parser, input, &case);
+    }
+    // Long enough for the memo, waypoints and vector scans, and too long for the naive interpreter.
+    for round in 0..6 {
+        let input = input(&grammar, 400, round / 4 * 3, &mut rng);
+        let case = format!("{input:?} in\n{text}");
+        assert_engines_agree(&Parser::new(start), &input, &case);
+        if round == 5 {
+            assert_recovers(&Parser::new(start), &input, &case);
+        }
+    }
+}
+
+fn assert_engines_agree<R: RuleType>(parser: &Parser<R>, input: &str, case: &str) {
+    let by_machine = parse_by_machine(parser, input);
+    assert_eq!(parser.recognize(input), by_machine.is_some(), "{case}");
+    assert_eq!(parser.parse_strict(input).ok(), by_machine, "{case}");
+}
+
+/// The items below `item` that are nodes, or matches of `label`.
+fn below(item: &Item, label: Option<LabelId>) -> Vec<&Item> {
+    let items = item.children.iter().flat_map(|child| match child.tag {
+        Tag::Label(found) if Some(found) != label => below(child, label),
+        Tag::Rule(_) | Tag::Trivia(_) if label.is_some() => Vec::new(),
+        _ => vec![child],
+    });
+    items.collect()
+}
+
+fn assert_same_node<R: RuleType>(
+    expected: &Item,
+    node: Node<'_, '_, R>,
+    grammar: &Grammar,
+    case: &str,
+) {
+    let rule = usize::from(node.rule().unwrap().index());
+    let tag = if node.is_trivia() { Tag::Trivia(rule) } else { Tag::Rule(rule) };
+    assert_eq!((tag, node.span()), (expected.tag, expected.span.clone()), "{case}");
+    for label in 0..grammar.labels.len() {
+        let spans: Vec<Range<usize>> =
+            below(expected, Some(LabelId(label))).iter().map(|field| field.span.clone()).collect();
+        assert_eq!(
+            tokens(node, label as u16).map(|token| token.unwrap().span()).collect::<Vec<_>>(),
+            spans,
+            "{case}"
+        );
+    }
+    let children = below(expected, None);
+    assert_eq!(node.children().count(), children.len(), "{case}");
+    children
+        .into_iter()
+        .zip(node.children())
+        .for_each(|(expected, child)| assert_same_node(expected, child, grammar, case));
+}
+
+/// Each accessor's type must hold the children that a node has.
+fn assert_views_fit(item: &Item, views: &[View], case: &str) {
+    item.children.iter().for_each(|child| assert_views_fit(child, views, case));
+    let form = |name| views.iter().find(|view| view.name == name).map(|view| &view.form);
+    let rules = |item| {
+        below(item, None).into_iter().filter_map(|child| match child.tag {
+            Tag::Rule(rule) => Some(DefinitionId(rule)),
+            _ => None,
+        })
+    };
+    let Tag::Rule(rule) = item.tag else { return };
+    let accessors = match form(Name::Rule(DefinitionId(rule))) {
+        Some(Form::Struct(accessors)) => accessors,
+        Some(Form::Enum(kinds)) => {
+            return assert!(
+                matches!(rules(item).collect::<Vec<_>>()[..], [only] if kinds.contains(&only)),
+                "{case}"
+            );
+        }
+        other => panic!("a node has the view {other:?} for {case}"),
+    };
+    for accessor in accessors {
+        let fields = below(item, Some(accessor.label));
+        let found: Vec<_> = fields.iter().flat_map(|field| rules(field)).collect();
+        let count = if accessor.target.is_some() { found.len() } else { fields.len() };
+        assert!(
+            matches!(
+                (accessor.quantity, count),
+                (Quantity::One, 1) | (Quantity::Optional, 0 | 1) | (Quantity::Many, _)
+            ),
+            "{case}"
+        );
+        let Some(target) = accessor.target else { continue };
+        let fits = |&kind: &DefinitionId| {
+            target == Name::Rule(kind)
+                || matches!(form(target), Some(Form::Enum(kinds)) if kinds.contains(&kind))
+        };
+        assert!(found.iter().all(fits), "{case}");
+    }
+}
+
+fn assert_recovers<R: RuleType>(parser: &Parser<R>, input: &str, case: &str) {
+    for recovery in [Recovery::Skip, Recovery::Repair] {
+        let case = &format!("{recovery:?} on {case}");
+        let (tree, work) =
+            parse_counting(&parser.clone().options(&Options::new().recovery(recovery)), input);
+        assert!(
+            work <= WORK_TO_START + WORK_PER_BYTE * input.len() as u64,
+            "{work} steps for {case}"
+        );
+        match parser.parse_strict(input) {
+            Ok(strict) => assert_eq!(tree, strict, "{case}"),
+            Err(_) => assert!(!tree.errors().is_empty(), "{case}"),
+        }
+        assert_well_formed(&tree, input, case);
+        let is_visible = |span: Range<usize>| !span.is_empty() || span.start == input.len();
+        assert!(
+            recovery == Recovery::Repair
+                || tree.errors().iter().all(|error| is_visible(error.span())),
+            "{case}"
+        );
+    }
+}
+
+fn assert_well_formed<R: RuleType>(tree: &Tree<'_, R>, input: &str, case: &str) {
+    let root = tree.root();
+    assert_eq!(root.span(), 0..input.len(), "{case}");
+    assert_eq!(root.pieces().map(|piece| piece.text()).collect::<String>(), input, "{case}");
+    assert!(
+        root.pieces().all(|piece| tree.node_at(piece.span().start) == Some(piece.node())),
+        "{case}"
+    );
+    for node in root.descendants().chain([root]) {
+        let edges = node.children().flat_map(|child| [child.span().start, child.span().end]);
+        assert!(
+            [node.span().start].into_iter().chain(edges).chain([node.span().end]).is_sorted(),
+            "{tree}\n{case}"
+        );
+        assert!(node.children().all(|child| child.parent() == Some(node)), "{case}");
+    }
+    assert!(
+        tree.errors().is_sorted_by(|one, next| one.span().end < next.span().start),
+        "{:?} {case}",
+        tree.errors()
+    );
+    let mut shown: Vec<_> = root.descendants().filter_map(Node::error).collect();
+    shown.dedup();
+    assert_eq!(shown, tree.errors().iter().collect::<Vec<_>>(), "{tree}\n{case}");
+    assert!(tree.errors().iter().all(|error| !error.to_string().contains('\n')), "{case}");
+}
