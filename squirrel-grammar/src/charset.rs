@@ -49,6 +49,14 @@ impl CharSet {
         self.ranges.get(index).is_some_and(|&(low, _)| low <= character)
     }
 
+    /// Whether every member is also a member of `other`.
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.ranges.iter().all(|&(low, high)| {
+            let index = other.ranges.partition_point(|&(_, last)| last < high);
+            other.ranges.get(index).is_some_and(|&(first, _)| first <= low)
+        })
+    }
+
     /// The characters in either set.
     pub fn union(&self, other: &Self) -> Self {
         Self::from_ranges(self.ranges.iter().chain(&other.ranges).copied())

@@ -6,6 +6,7 @@
 //! This crate is an implementation detail of `squirrel-peg` and has no stable interface.
 
 pub mod charset;
+mod checks;
 mod decode;
 pub mod diagnostic;
 mod graph;
@@ -53,8 +54,9 @@ pub fn load_tokens(tokens: &[Token], mut diagnostics: Vec<Diagnostic>) -> Loaded
     }
     let rules = notation::parse(tokens, &mut diagnostics);
     let Resolved { grammar, allowances } = resolve::resolve(&rules, &mut diagnostics);
+    checks::check(&grammar, &allowances, &mut diagnostics);
 
-    diagnostics.retain(|diagnostic| !allowances.cover(diagnostic));
+    diagnostics.retain(|diagnostic| !allowances.allow(diagnostic.code, diagnostic.span));
     // Each use of a parameterised rule repeats the mistakes in its body.
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
     diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.code));

@@ -212,10 +212,35 @@ pub struct Separator {
     pub may_trail: bool,
 }
 
+impl Span {
+    /// Whether `other` lies within this span.
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+}
+
 impl Grammar {
     /// The definition that `rule` came from.
     pub fn definition_of(&self, rule: RuleId) -> &Definition {
         &self.definitions[self.rules[rule.0].definition.0]
+    }
+
+    /// Every rule, in order.
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId)
+    }
+
+    /// The `roots`, and all the rules that they call, directly or not.
+    pub fn reachable_from(&self, roots: Vec<RuleId>) -> Vec<RuleId> {
+        let mut is_seen = vec![false; self.rules.len()];
+        let (mut reached, mut pending) = (Vec::new(), roots);
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut is_seen[rule.0], true) {
+                reached.push(rule);
+                pending.extend(self.rules[rule.0].body.descendants().filter_map(Expr::callee));
+            }
+        }
+        reached
     }
 }
 
@@ -237,6 +262,48 @@ impl Expr {
             | ExprKind::Function(_)
             | ExprKind::Call { .. }
             | ExprKind::BackReference(_) => Vec::new(),
+        }
+    }
+
+    /// This expression and all inside it, each before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.children().into_iter().rev());
+            Some(expr)
+        })
+    }
+
+    /// The rule that this expression calls, if it is a call.
+    pub fn callee(&self) -> Option<RuleId> {
+        match self.kind {
+            ExprKind::Call { rule, .. } => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// This expression without the labels around it, which have no bearing on what it matches.
+    pub fn unlabelled(&self) -> &Expr {
+        match &self.kind {
+            ExprKind::Label(_, inner) => inner.unlabelled(),
+            _ => self,
+        }
+    }
+
+    /// The items of a sequence, or else this expression alone.
+    pub fn items(&self) -> &[Expr] {
+        match &self.unlabelled().kind {
+            ExprKind::Sequence(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The alternatives of a choice, or else this expression alone.
+    pub fn alternatives(&self) -> &[Expr] {
+        match &self.unlabelled().kind {
+            ExprKind::Choice(alternatives) => alternatives,
+            _ => std::slice::from_ref(self),
         }
     }
 }

@@ -36,10 +36,15 @@ impl<'a> Source<'a> {
 
         let (line, column) = self.line_and_column(diagnostic.span.start);
         let mut details = format!("{margin}--> {}:{line}:{column}\n{margin} |\n", self.path);
-        details += &self.excerpt(diagnostic.span, "^", &margin);
+        let (mut shown, marks) = self.excerpt(diagnostic.span, "^", &margin);
+        details += &format!("{shown}\n{marks}");
         for related in &diagnostic.related {
-            details +=
-                &format!("\n{} {}", self.excerpt(related.span, "-", &margin), related.message);
+            let (text, marks) = self.excerpt(related.span, "-", &margin);
+            if text != shown {
+                details += &format!("\n{text}");
+                shown = text;
+            }
+            details += &format!("\n{marks} {}", related.message);
         }
         details + &format!("\n{margin} = help: {}", diagnostic.help)
     }
@@ -50,8 +55,8 @@ impl<'a> Source<'a> {
         (line, before.chars().count() + 1)
     }
 
-    /// The first line of `span`, and under it a line of marks.
-    fn excerpt(&self, span: Span, mark: &str, margin: &str) -> String {
+    /// The first line of `span`, and the line of marks to go under it.
+    fn excerpt(&self, span: Span, mark: &str, margin: &str) -> (String, String) {
         let (line, before, rest) = self.split_line(span.start);
         let (marked, after) = split_near(rest, span.end.saturating_sub(span.start));
         let before = printable(&keep_end(before));
@@ -59,7 +64,7 @@ impl<'a> Source<'a> {
 
         let shown = format!("{line:>0$} | {before}{marked}{after}", margin.len());
         let (indent, marks) = (" ".repeat(width(&before)), mark.repeat(width(&marked).max(1)));
-        format!("{}\n{margin} | {indent}{marks}", shown.trim_end())
+        (shown.trim_end().to_owned(), format!("{margin} | {indent}{marks}"))
     }
 
     /// The number of the line at `offset`, and its text before and after that place.

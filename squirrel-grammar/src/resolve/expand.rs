@@ -35,12 +35,17 @@ pub fn expand(
             expander.grammar.definitions[index].rule = Some(id);
         }
     }
+    let plain_rules = expander.grammar.rules.len();
     while let Some((id, arguments)) = expander.pending.pop_front() {
         let rule = &names.rules[expander.grammar.rules[id.0].definition.0];
         let mut scope = Scope { rule, arguments, captures: Vec::new() };
         expander.grammar.rules[id.0].body = expander.expr(&rule.body, &mut scope, 1);
     }
-    diagnostics.extend(expander.overflow);
+    if let Some(overflow) = expander.overflow {
+        diagnostics.push(overflow);
+        // What was cut short would mislead the checks.
+        expander.grammar.rules[plain_rules..].iter_mut().for_each(|rule| rule.body.kind = UNKNOWN);
+    }
     expander.grammar
 }
 

@@ -42,13 +42,10 @@ pub fn resolve(rules: &[Rule], diagnostics: &mut Vec<Diagnostic>) -> Resolved {
 }
 
 impl Allowances {
-    /// Whether the rule that `diagnostic` points into allows it.
-    pub fn cover(&self, diagnostic: &Diagnostic) -> bool {
-        let place = diagnostic.span.start;
-        let index = self.0.partition_point(|(rule, _)| rule.end <= place);
-        self.0
-            .get(index)
-            .is_some_and(|(rule, codes)| rule.start <= place && codes.contains(&diagnostic.code))
+    /// Whether the rule that holds `place` allows `code`.
+    pub fn allow(&self, code: Code, place: Span) -> bool {
+        let index = self.0.partition_point(|(rule, _)| rule.end <= place.start);
+        self.0.get(index).is_some_and(|(rule, codes)| rule.contains(place) && codes.contains(&code))
     }
 }
 

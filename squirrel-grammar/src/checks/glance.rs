@@ -1,0 +1,88 @@
+//! What a short look at the start of an expression shows, through the rules that it calls.
+
+use super::facts::Facts;
+use crate::charset::CharSet;
+use crate::model::{Expr, ExprKind, RuleId};
+
+/// How many expressions a glance visits. This bounds its time and its stack, whatever the grammar.
+const REACH: usize = 64;
+
+/// One question about one expression. Out of reach, it knows nothing.
+pub struct Glance<'a> {
+    facts: &'a Facts<'a>,
+    steps_left: usize,
+}
+
+impl<'a> Glance<'a> {
+    pub fn new(facts: &'a Facts<'a>) -> Self {
+        Self { facts, steps_left: REACH }
+    }
+
+    /// Characters of which one must come next for `expr` to match, if that is known.
+    pub fn needs_one_of(&mut self, expr: &Expr) -> Option<CharSet> {
+        self.step()?;
+        match &expr.unlabelled().kind {
+            ExprKind::Literal(literal) if !literal.ignores_case => {
+                literal.text.chars().next().map(CharSet::single)
+            }
+            ExprKind::Class { set, .. } => Some(set.clone()),
+            ExprKind::Call { rule, .. } => self.needs_one_of(self.facts.body(*rule)),
+            ExprKind::Sequence(items) => self.needs_one_of(items.first()?),
+            ExprKind::Repeat(repeat) if repeat.min > 0 => self.needs_one_of(&repeat.item),
+            ExprKind::Choice(alternatives) => alternatives
+                .iter()
+                .try_fold(CharSet::default(), |set, it| Some(set.union(&self.needs_one_of(it)?))),
+            _ => None,
+        }
+    }
+
+    /// Characters of which any is enough for `expr` to match, if some are known.
+    pub fn matches_on(&mut self, expr: &Expr) -> Option<CharSet> {
+        self.step()?;
+        let facts = self.facts;
+        match &expr.unlabelled().kind {
+            ExprKind::Literal(literal) if !facts.may_be_keyword(literal) => {
+                literal.text.parse().ok().map(CharSet::single)
+            }
+            ExprKind::Class { set, .. } => Some(set.clone()),
+            ExprKind::Call { rule, .. } if facts.is_plain(*rule) => {
+                self.matches_on(facts.body(*rule))
+            }
+            ExprKind::Sequence(items) => {
+                let (first, rest) = items.split_first()?;
+                let is_rest_sure =
+                    rest.iter().all(|it| self.step().is_some() && facts.always_matches.holds(it));
+                self.matches_on(first).filter(|_| is_rest_sure)
+            }
+            ExprKind::Repeat(repeat) if repeat.min <= 1 => self.matches_on(&repeat.item),
+            ExprKind::Choice(alternatives) => {
+                let sets = alternatives.iter().take(REACH).filter_map(|it| self.matches_on(it));
+                sets.reduce(|a, b| a.union(&b))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether `expr` is known to match only where `seed` has matched.
+    pub fn needs_seed(&mut self, expr: &Expr, seed: RuleId) -> bool {
+        self.step().is_some()
+            && match &expr.unlabelled().kind {
+                ExprKind::Call { rule, .. } => {
+                    *rule == seed || self.needs_seed(self.facts.body(*rule), seed)
+                }
+                ExprKind::Sequence(items) => {
+                    items.first().is_some_and(|it| self.needs_seed(it, seed))
+                }
+                ExprKind::Repeat(repeat) => repeat.min > 0 && self.needs_seed(&repeat.item, seed),
+                ExprKind::Choice(alternatives) => {
+                    alternatives.iter().all(|it| self.needs_seed(it, seed))
+                }
+                _ => false,
+            }
+    }
+
+    fn step(&mut self) -> Option<()> {
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        Some(())
+    }
+}

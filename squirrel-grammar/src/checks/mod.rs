@@ -1,0 +1,40 @@
+//! Mistakes and traps that only show in the grammar as a whole.
+//!
+//! A warning is given only where it is certain. No check assumes anything of a Rust function but
+//! that it consumes input, which is what lets one stand in for a reported mistake.
+
+mod capture_depth;
+mod empty_loops;
+mod facts;
+mod glance;
+mod lookahead_labels;
+mod never_matches;
+mod property;
+mod right_leaning;
+mod self_negation;
+mod stunted_seeds;
+mod unreachable;
+mod unused;
+
+use self::facts::Facts;
+use crate::diagnostic::Diagnostic;
+use crate::model::Grammar;
+use crate::resolve::Allowances;
+
+/// Adds to the `diagnostics` that reading `grammar` gave.
+pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<Diagnostic>) {
+    // A misspelt name or a broken rule leaves rules unused that are not at fault.
+    if !crate::has_errors(diagnostics) {
+        unused::check(grammar, allowances, diagnostics);
+    }
+    capture_depth::check(grammar, diagnostics);
+    lookahead_labels::check(grammar, diagnostics);
+
+    let facts = Facts::new(grammar);
+    never_matches::check(&facts, diagnostics);
+    empty_loops::check(&facts, diagnostics);
+    self_negation::check(&facts, diagnostics);
+    unreachable::check(&facts, diagnostics);
+    stunted_seeds::check(&facts, diagnostics);
+    right_leaning::check(&facts, diagnostics);
+}
