@@ -54,10 +54,7 @@ fn from_file(path: &str, span: Span, krate: &TokenStream) -> TokenStream {
 
 fn read(path: &str, full_path: &Path) -> Result<String, String> {
     let bytes = fs::read(full_path).map_err(|error| {
-        let help = format!(
-            "the path is relative to the crate's Cargo.toml, so it means {}",
-            full_path.display()
-        );
+        let help = "the path is relative to the Cargo.toml of the package that holds this macro";
         format!("cannot read `{path}`: {error}\nhelp: {help}")
     })?;
     decode(&bytes).map_err(|error| format!("`{path}` is {error}\nhelp: save it as UTF-8"))

@@ -30,10 +30,10 @@ pub fn in_file(diagnostic: &Diagnostic, source: &Source, path: Span) -> TokenStr
 
 /// An error that marks the tokens from `first` through `last`.
 pub fn error(message: &str, first: Span, last: Span) -> TokenStream {
-    // The compiler marks the whole call. `::core` is resolved by the edition of its span, and so
-    // keeps ours.
-    let path = quote_spanned!(Span::call_site().located_at(first)=> ::core::compile_error!);
-    let arguments = quote_spanned!(Span::call_site().located_at(last)=> { #message });
+    // The compiler marks the whole call. It has no `::core`, whose meaning would depend on the
+    // edition of the user's tokens.
+    let path = quote_spanned!(first=> compile_error!);
+    let arguments = quote_spanned!(last=> { #message });
     quote!(#path #arguments)
 }
 

@@ -26,7 +26,7 @@ fn terminals() {
             "A <- \"abc;\nB <- [a-z;\nC <- 'x' /* never closed",
             r"A <- [z-a] [] [^] [^\0-\u{10FFFF}];",
             r#"A <- ['a'-'z' '_'] [^"-" "\\"] ['x'y'];"#,
-            "A <- <XID_start> <XID_Start;",
+            "A <- <XID_Strat> <XID_Start;",
             "A <- “text”;",
         ],
     );
