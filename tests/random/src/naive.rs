@@ -170,20 +170,23 @@ impl<'a> Naive<'a> {
         Some((end, Vec::new()))
     }
 
-    fn sequence(&mut self, items: &[Expr], mut pos: usize, scope: &Scope<'a>) -> Match {
-        let (mut scope, mut made) = (scope.clone(), Vec::new());
-        for item in items {
-            let mut captured = "";
-            let (end, items) = self.spaced(pos, &scope, |naive, start| {
-                let (end, items) = naive.expr(item, start, &scope)?;
-                captured = &naive.input[start..end];
-                Some((end, items))
-            })?;
-            scope.captures.extend(matches!(item.kind, ExprKind::Capture(_)).then_some(captured));
+    fn sequence(&mut self, items: &[Expr], pos: usize, scope: &Scope<'a>) -> Match {
+        let Some((first, rest)) = items.split_first() else { return Some((pos, Vec::new())) };
+        let (mut end, mut made) = self.expr(first, pos, scope)?;
+        let mut scope = scope.clone();
+        scope.captures.extend(matches!(first.kind, ExprKind::Capture(_)).then_some(&self.input[pos..end]));
+        for (index, item) in rest.iter().enumerate() {
+            // A capture and its scope are one element.
+            let is_capture = matches!(item.kind, ExprKind::Capture(_));
+            let element = if is_capture { &rest[index..] } else { &rest[index..=index] };
+            let (next, items) = self.spaced(end, &scope, |naive, start| naive.sequence(element, start, &scope))?;
             made.extend(items);
-            pos = end;
+            end = next;
+            if is_capture {
+                break;
+            }
         }
-        Some((pos, made))
+        Some((end, made))
     }
 
     /// The match, and whether it is that of an option or a list with no item.
