@@ -10,15 +10,14 @@ use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::bounds::Probe;
-use super::costs::{self, Cost};
+use super::costs::{self, Cost, Skipped};
 use super::edit::{Edit, Element};
-use super::lexer::TokenKind;
-use super::search::Workshop;
 use super::site::Site;
+use super::workshop::Workshop;
 use crate::Recovery;
 
 /// How many tokens before the error an edit may start.
-const TOKENS_BEHIND: usize = 24;
+const TOKENS_BEHIND: usize = 32;
 /// The most elements missing at one place before the end of the input.
 const MOST_MISSING: usize = 8;
 /// The most tokens that missing elements take the place of.
@@ -27,7 +26,7 @@ const MOST_REPLACED: usize = 2;
 const COMPLETIONS: usize = 3;
 
 pub(super) struct Candidate {
-    /// How many of the earlier edits it keeps: all, or all but the last, which it takes in.
+    /// How many of the chosen edits it keeps: all, or all but the last, which it takes in.
     pub(super) keep: usize,
     pub(super) edit: Edit,
     pub(super) cost: Cost,
@@ -44,6 +43,7 @@ struct Anchor {
     start: usize,
     /// Where elements go if nothing is skipped: right after the token before.
     gap: usize,
+    cost: Cost,
     /// What could come next there, once that is needed.
     ways: Option<Ways>,
 }
@@ -57,11 +57,10 @@ struct Ways {
 /// A candidate or a family of them, not yet made.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Move {
+    cost: Cost,
     anchor: usize,
     /// The index of the first token that is not skipped.
     to: usize,
-    /// The cost of the anchor and of the skip.
-    base: Cost,
     kind: MoveKind,
 }
 
@@ -76,79 +75,59 @@ enum MoveKind {
     InsertAndFollow(usize),
     /// Put all that is needed to end the input.
     Finish,
+    /// Stands for all the moves that skip this far or farther.
+    Reach(Skipped),
 }
 
 pub(super) struct Candidates {
     anchors: Vec<Anchor>,
-    moves: BinaryHeap<Reverse<(Cost, Move)>>,
+    moves: BinaryHeap<Reverse<Move>>,
     /// Those of the latest move that are left, last first.
     ready: Vec<Candidate>,
-    /// The farthest token that a skip may end before.
-    last_token: usize,
 }
 
 impl Candidates {
-    /// Candidates that come after the chosen edits, the last of which cost `last_cost`.
-    pub(super) fn new(site: &mut Site, last_cost: Cost, shop: &mut Workshop<'_>) -> Self {
-        let last_token = site.at.saturating_add(shop.problem.options.max_skip);
-        let mut candidates =
-            Self { anchors: Vec::new(), moves: BinaryHeap::new(), ready: Vec::new(), last_token };
-        let (keep, last) = (shop.draft.chosen().len(), shop.draft.chosen().last().cloned());
-        let is_clear = |offset: usize| last.as_ref().is_none_or(|edit| offset > edit.skipped.end);
+    pub(super) fn new(site: &mut Site, shop: &mut Workshop<'_>) -> Self {
+        let chosen = shop.draft.chosen();
+        let (keep, last) = (chosen.len(), chosen.last().map(|edit| edit.skipped.clone()));
+        let is_clear = |offset: usize| last.as_ref().is_none_or(|last| offset > last.end);
         let first = site.at.saturating_sub(TOKENS_BEHIND);
-        let mut cost = costs::ERROR;
+        let error = if site.diagnosis.is_foreign { costs::FOREIGN_ERROR } else { costs::ERROR };
+        let mut anchors = Vec::new();
         for token in (first..=site.at).rev() {
-            let mut start = site.start_of(token, &mut shop.lexer);
-            if token == site.at {
-                start = start.min(site.stuck.offset);
-            }
+            let start = site.start_of(token, &mut shop.lexer).min(site.stuck.offset);
             let gap = Some(site.end_before(token)).filter(|&gap| is_clear(gap)).unwrap_or(start);
-            if is_clear(start) {
-                let split = split_cost(site, token, shop);
-                let anchor = Anchor { keep, token, start, gap, ways: None };
-                candidates.add_anchor(anchor, cost + split, site, shop);
-            }
-            cost += costs::STEP_BACK;
-            if token < site.at && shop.problem.input[gap..start].contains('\n') {
-                cost += costs::LINE_BACK;
-            }
+            let cost = error + if site.is_split(token, &mut shop.lexer) { costs::SPLIT } else { 0 };
+            anchors.extend(is_clear(start).then_some(Anchor {
+                keep,
+                token,
+                start,
+                gap,
+                cost,
+                ways: None,
+            }));
         }
-        if let Some(last) = last.filter(|last| first == 0 && site.end_before(0) == last.skipped.end)
+        if let Some(Range { start, .. }) =
+            last.filter(|last| first == 0 && site.end_before(0) == last.end)
         {
-            let start = last.skipped.start;
-            let anchor = Anchor { keep: keep - 1, token: 0, start, gap: start, ways: None };
-            // The last error is paid for already, and so is what it skipped.
-            let cost =
-                if last.missing.is_empty() { 0 } else { costs::ERROR.saturating_sub(last_cost) };
-            candidates.add_anchor(anchor, cost + costs::MERGE, site, shop);
+            anchors.push(Anchor {
+                keep: keep - 1,
+                token: 0,
+                start,
+                gap: start,
+                cost: costs::MERGE,
+                ways: None,
+            });
         }
-        candidates
-    }
-
-    fn add_anchor(&mut self, anchor: Anchor, base: Cost, site: &mut Site, shop: &mut Workshop<'_>) {
-        let first =
-            Move { anchor: self.anchors.len(), to: anchor.token, base, kind: MoveKind::Skip };
-        self.anchors.push(anchor);
-        self.add_moves(first, site, shop);
-    }
-
-    /// Queues the moves that skip as far as `step` does.
-    fn add_moves(&mut self, step: Move, site: &mut Site, shop: &mut Workshop<'_>) {
-        let skipped = step.to - self.anchors[step.anchor].token;
-        if site.token(step.to, &mut shop.lexer).is_none() {
-            self.queue(Move { kind: MoveKind::Finish, ..step }, 0);
-            return;
-        }
-        let split = if skipped > 0 { split_cost(site, step.to, shop) } else { 0 };
-        self.queue(Move { kind: MoveKind::Skip, ..step }, split);
-        if shop.problem.options.recovery == Recovery::Repair && skipped <= MOST_REPLACED {
-            let cost = costs::missing(1, ends_line(site, step.to, shop) && skipped == 0);
-            self.queue(Move { kind: MoveKind::Insert(1), ..step }, split + cost);
-        }
-    }
-
-    fn queue(&mut self, step: Move, extra: Cost) {
-        self.moves.push(Reverse((step.base + extra, step)));
+        let moves = anchors.iter().enumerate().map(|(index, &Anchor { cost, token, .. })| {
+            Reverse(Move {
+                cost,
+                anchor: index,
+                to: token,
+                kind: MoveKind::Reach(Skipped::default()),
+            })
+        });
+        Self { moves: moves.collect(), anchors, ready: Vec::new() }
     }
 
     /// The cheapest candidate that is left, if it costs less than `limit`.
@@ -158,98 +137,110 @@ impl Candidates {
         site: &mut Site,
         shop: &mut Workshop<'_>,
     ) -> Option<Candidate> {
-        while self.ready.is_empty() {
-            let Reverse((cost, step)) =
-                self.moves.pop().filter(|Reverse((cost, _))| *cost < limit)?;
-            if shop.is_spent() {
-                return None;
-            }
-            shop.draft.charge(1);
-            let (keep, edits) = (self.anchors[step.anchor].keep, self.make(step, cost, site, shop));
+        while self.ready.is_empty() && !shop.is_spent() {
+            let Reverse(step) = self.moves.pop().filter(|Reverse(step)| step.cost < limit)?;
+            shop.draft.charge(2);
+            let (keep, edits) = (self.anchors[step.anchor].keep, self.make(step, site, shop));
             self.ready.extend(edits.into_iter().rev().map(|edit| {
                 let is_cut_short = step.kind == MoveKind::Finish && !edit.missing.is_empty();
-                let cost = cost + if is_cut_short { costs::CUT_SHORT } else { 0 };
+                let cost = step.cost + if is_cut_short { costs::CUT_SHORT } else { 0 };
                 Candidate { keep, edit, cost, next_token: step.to }
             }));
         }
-        self.ready.pop().filter(|candidate| candidate.cost < limit)
+        self.ready.pop().filter(|candidate| candidate.cost < limit && !shop.is_spent())
     }
 
     /// Makes the edits of a move, and queues the dearer moves that follow from it.
-    fn make(
-        &mut self,
-        step: Move,
-        cost: Cost,
-        site: &mut Site,
-        shop: &mut Workshop<'_>,
-    ) -> Vec<Edit> {
+    fn make(&mut self, step: Move, site: &mut Site, shop: &mut Workshop<'_>) -> Vec<Edit> {
         let input = shop.problem.input;
         let anchor = &mut self.anchors[step.anchor];
         let (keep, skips) = (anchor.keep, step.to > anchor.token);
         let span =
             if skips { anchor.start..site.end_before(step.to) } else { anchor.gap..anchor.gap };
         match step.kind {
+            MoveKind::Reach(skipped) => {
+                self.reach(step, skipped, site, shop);
+                Vec::new()
+            }
             MoveKind::Skip => {
                 let rest = &input[site.start_of(step.to, &mut shop.lexer)..];
-                let is_bound = skips && anchor.ways(shop).probe.holds(&shop.problem.program, rest);
+                let is_bound = anchor.ways(shop).probe.holds(&shop.problem.program, rest);
                 let edit = is_bound.then(|| shop.spacer.edit(input, span, &[]));
                 if edit.as_ref().is_some_and(|edit| !edit.text.is_empty()) {
-                    self.queue(
-                        Move { kind: MoveKind::Glue, ..step },
-                        cost - step.base + costs::GLUE,
-                    );
+                    self.queue(step, MoveKind::Glue, costs::GLUE);
                 }
-                self.skip_one_more(step, site, shop);
                 edit.into_iter().collect()
             }
             MoveKind::Glue => Vec::from([Edit::skip(span)]),
-            MoveKind::Finish => {
-                let start = if skips { anchor.start } else { input.len() };
-                let end = if skips { span.end } else { start };
-                shop.finishes(keep, start..end, COMPLETIONS)
-            }
+            MoveKind::Finish => shop.finishes(
+                keep,
+                if skips { span } else { input.len()..input.len() },
+                COMPLETIONS,
+            ),
             MoveKind::Insert(count) => {
-                let completions = &anchor.ways(shop).completions;
-                let prefixes = completions.iter().filter_map(|elements| elements.get(..count));
+                let prefixes =
+                    anchor.ways(shop).completions.iter().filter_map(|way| way.get(..count));
                 let edits: Vec<_> =
                     prefixes.map(|prefix| shop.spacer.edit(input, span.clone(), prefix)).collect();
-                let is_at_line_end = ends_line(site, step.to, shop) && !skips;
-                if !edits.is_empty() && count < MOST_MISSING && (is_at_line_end || count < 2) {
+                let is_at_line_end = !skips && site.starts_line(step.to, &mut shop.lexer);
+                if !edits.is_empty() && count < if is_at_line_end { MOST_MISSING } else { 2 } {
                     let more = costs::missing(count + 1, is_at_line_end)
                         - costs::missing(count, is_at_line_end);
-                    self.queue(
-                        Move { kind: MoveKind::Insert(count + 1), ..step },
-                        cost - step.base + more,
-                    );
-                    self.queue(
-                        Move { kind: MoveKind::InsertAndFollow(count), ..step },
-                        cost - step.base + more + 1,
-                    );
+                    self.queue(step, MoveKind::Insert(count + 1), more);
+                    self.queue(step, MoveKind::InsertAndFollow(count), more);
                 }
                 edits
             }
             MoveKind::InsertAndFollow(count) => {
                 let shortest =
                     anchor.ways(shop).completions.first().and_then(|way| way.get(..count));
-                shortest.map_or_else(Vec::new, |prefix| followed(keep, span, prefix, shop))
+                shortest.map_or_else(Vec::new, |prefix| shop.followed(keep, span, prefix))
             }
         }
     }
 
-    fn skip_one_more(&mut self, step: Move, site: &mut Site, shop: &mut Workshop<'_>) {
-        let skipped = step.to - self.anchors[step.anchor].token;
-        let gap = site.end_before(step.to);
-        let Some(token) =
-            site.token(step.to, &mut shop.lexer).filter(|_| step.to < self.last_token)
-        else {
-            return;
+    /// Queues the moves that skip just as far as `step`, and the step that skips one token more.
+    fn reach(&mut self, step: Move, skipped: Skipped, site: &mut Site, shop: &mut Workshop<'_>) {
+        let (lexer, options) = (&mut shop.lexer, shop.problem.options);
+        let (from, to) = (self.anchors[step.anchor].token, step.to);
+        let Some(token) = site.token(to, lexer).cloned() else {
+            return self.queue(step, MoveKind::Finish, 3 * skipped.ragged_edge());
         };
-        let mut base = step.base + costs::skip(token, skipped);
-        let is_inner_gap = skipped > 0 || self.anchors[step.anchor].start < gap;
-        if is_inner_gap && shop.problem.input[gap..token.span.start].contains('\n') {
-            base += costs::skipped_line(skipped);
+        let ends_line = site.starts_line(to, lexer);
+        let mut placement = site.distance_from(to, lexer);
+        if to > from {
+            let starts_line = site.starts_line(from, lexer);
+            placement +=
+                skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
+            placement += if site.is_split(to, lexer) { costs::SPLIT } else { 0 };
+            placement += if starts_line && from == site.at { costs::NEXT_LINE } else { 0 };
+            let dangles = match (starts_line, ends_line) {
+                (true, false) => costs::joins_line_before(site.text_of(to, lexer)),
+                (false, true) => from > 0 && costs::joins_line_after(site.text_of(from - 1, lexer)),
+                _ => false,
+            };
+            self.queue(step, MoveKind::Skip, placement + if dangles { costs::DANGLING } else { 0 });
         }
-        self.add_moves(Move { to: step.to + 1, base, ..step }, site, shop);
+        if options.recovery == Recovery::Repair && to - from <= MOST_REPLACED {
+            self.queue(
+                step,
+                MoveKind::Insert(1),
+                placement + costs::missing(1, ends_line && to == from),
+            );
+        }
+        if to.saturating_sub(site.at) < options.max_skip {
+            let is_inside = to > from || self.anchors[step.anchor].start < site.end_before(to);
+            let more = skipped.and(&token, is_inside && ends_line);
+            self.queue(
+                Move { to: to + 1, ..step },
+                MoveKind::Reach(more),
+                more.cost - skipped.cost,
+            );
+        }
+    }
+
+    fn queue(&mut self, from: Move, kind: MoveKind, extra: Cost) {
+        self.moves.push(Reverse(Move { cost: from.cost + extra, kind, ..from }));
     }
 }
 
@@ -266,32 +257,4 @@ impl Anchor {
             ways
         })
     }
-}
-
-/// The edits that put `prefix`, and then one more element, in place of `span`.
-fn followed(
-    keep: usize,
-    span: Range<usize>,
-    prefix: &[Element],
-    shop: &mut Workshop<'_>,
-) -> Vec<Edit> {
-    let input = shop.problem.input;
-    let start = shop.spacer.edit(input, span.start..input.len(), prefix);
-    let (followers, work) = shop.draft.bounds_after(keep, &start).completions(&shop.spacer, 1);
-    shop.draft.charge(work);
-    let with = |follower: Vec<Element>| {
-        shop.spacer.edit(input, span.clone(), &[prefix, &follower].concat())
-    };
-    followers.into_iter().map(with).collect()
-}
-
-fn split_cost(site: &mut Site, index: usize, shop: &mut Workshop<'_>) -> Cost {
-    let token = site.token(index, &mut shop.lexer);
-    if token.is_some_and(|token| token.kind == TokenKind::Rest) { costs::SPLIT } else { 0 }
-}
-
-/// Whether a line ends just before the token with this index.
-fn ends_line(site: &mut Site, index: usize, shop: &mut Workshop<'_>) -> bool {
-    let start = site.start_of(index, &mut shop.lexer);
-    shop.problem.input[site.end_before(index)..start].contains('\n')
 }

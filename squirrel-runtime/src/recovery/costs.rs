@@ -1,56 +1,91 @@
 //! How unlikely each part of a repair is. The search takes the repair with the least total.
 //!
-//! None of this knows any language. It assumes only that a fault is most often one token, that it
-//! most often lies on one line, and that a line is more often left unfinished than not.
+//! None of this knows any language. It assumes that a fault is most often one token, that it lies
+//! on one line, and that lines tend to hold whole constructs and to be left unfinished.
 
 use super::lexer::{Token, TokenKind};
+use crate::text::is_word_character;
 
 pub(super) type Cost = u32;
 
 /// Each error, however small.
-pub(super) const ERROR: Cost = 60;
-/// An error at a foreign character, which no repair before it could have avoided but by skipping.
-pub(super) const SKIPPABLE: Cost = 2;
-/// Each token that an edit lies before the place where the parser is stuck.
-pub(super) const STEP_BACK: Cost = 1;
-/// Each line break that an edit lies before it, beyond the one just before it.
-pub(super) const LINE_BACK: Cost = 6;
+pub(super) const ERROR: Cost = 100;
+/// An error at a foreign character, which no repair before it could avoid but by skipping.
+pub(super) const FOREIGN_ERROR: Cost = 4;
 /// Making the last error larger, in place of a new one.
-pub(super) const MERGE: Cost = 20;
+pub(super) const MERGE: Cost = 50;
+/// Each token between an edit and the place after it where the parser is stuck.
+pub(super) const STEP_BACK: Cost = 2;
+/// Each line break among those tokens.
+pub(super) const LINE_BACK: Cost = 4;
+/// Skipping the first token of a line, when the line before may be the unfinished one.
+pub(super) const NEXT_LINE: Cost = 9;
+/// Leaving an operator at the start or the end of a line, where it joins two lines.
+pub(super) const DANGLING: Cost = 24;
 /// An edge of an edit that lies within a token.
-pub(super) const SPLIT: Cost = 6;
+pub(super) const SPLIT: Cost = 12;
 /// Letting the tokens on either side of skipped text run together.
-pub(super) const GLUE: Cost = 8;
+pub(super) const GLUE: Cost = 16;
 /// Ending a token that runs over many lines at the end of the input.
-pub(super) const RUNAWAY: Cost = 70;
+pub(super) const RUNAWAY: Cost = 120;
 /// Any number of elements missing at the end of the input.
-pub(super) const CUT_SHORT: Cost = 8;
+pub(super) const CUT_SHORT: Cost = 12;
+/// The most tokens that [`relapse`] tells apart.
+pub(super) const RELAPSE_TOKENS: usize = 8;
 
-/// Skipping `token`, as the one with this index among those skipped.
-pub(super) fn skip(token: &Token, index: usize) -> Cost {
-    match (token.kind, index) {
-        (TokenKind::Foreign | TokenKind::Rest, _) => 2,
-        (TokenKind::Known, 0..4) => 10,
-        (TokenKind::Known, 4..16) => 4,
-        (TokenKind::Known, _) => 1,
+/// What has been skipped so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Skipped {
+    pub(super) cost: Cost,
+    known_tokens: u32,
+    line_breaks: u32,
+}
+
+impl Skipped {
+    /// With one more token, which may be on a new line.
+    pub(super) fn and(mut self, token: &Token, is_on_new_line: bool) -> Self {
+        if is_on_new_line {
+            self.cost += if self.line_breaks == 0 { 50 } else { 10 };
+            self.line_breaks += 1;
+        }
+        self.cost += match (token.kind, self.known_tokens) {
+            (TokenKind::Foreign | TokenKind::Rest, _) => 3,
+            (TokenKind::Known, 0) => 14,
+            (TokenKind::Known, 1) => 8,
+            (TokenKind::Known, _) if self.line_breaks == 0 => 2,
+            (TokenKind::Known, _) => 5,
+        };
+        self.known_tokens += u32::from(token.kind == TokenKind::Known);
+        self
+    }
+
+    /// What it adds if the skip does not start a line. Not ending one adds twice as much.
+    pub(super) fn ragged_edge(self) -> Cost {
+        self.cost.min(60) / 4
     }
 }
 
-/// Skipping a line break after this many tokens.
-pub(super) fn skipped_line(tokens: usize) -> Cost {
-    if tokens < 16 { 12 } else { 2 }
+/// Whether a line that starts with `token` most likely goes on with the one before.
+pub(super) fn joins_line_before(token: &str) -> bool {
+    token == "(" || token == "," || is_operator(token)
+}
+
+/// Whether a line that ends with `token` most likely goes on with the next.
+pub(super) fn joins_line_after(token: &str) -> bool {
+    token == "(" || is_operator(token)
+}
+
+fn is_operator(token: &str) -> bool {
+    !token.contains(|c| is_word_character(c) || "()[]{}\"'`,;".contains(c))
 }
 
 /// Marking `count` elements missing, at the end of a line or elsewhere.
 pub(super) fn missing(count: usize, is_at_line_end: bool) -> Cost {
     let more = count as Cost - 1;
-    if is_at_line_end { 8 + 4 * more } else { 11 + 10 * more }
+    if is_at_line_end { 13 + 5 * more } else { 22 + 20 * more }
 }
 
 /// Being stuck again after only this many tokens.
 pub(super) fn relapse(tokens: usize) -> Cost {
-    [60, 40, 28, 20, 14, 10, 6, 3].get(tokens).copied().unwrap_or(0)
+    [120, 80, 56, 40, 28, 20, 12, 6].get(tokens).copied().unwrap_or(0)
 }
-
-/// The most tokens that [`relapse`] tells apart.
-pub(super) const RELAPSE_TOKENS: usize = 8;

@@ -32,6 +32,16 @@ pub(super) enum Reached {
     TooDeep(usize),
 }
 
+impl Reached {
+    /// Where the parse is stuck, or `usize::MAX` if it is not.
+    pub(super) fn offset(self) -> usize {
+        match self {
+            Self::End | Self::Milestone => usize::MAX,
+            Self::Stuck(Stuck { offset, .. }) | Self::TooDeep(offset) => offset,
+        }
+    }
+}
+
 /// The farthest failure outside lookahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Stuck {

@@ -17,6 +17,7 @@ mod lexer;
 mod report;
 mod search;
 mod site;
+mod workshop;
 
 use alloc::string::String;
 use alloc::vec::Vec;

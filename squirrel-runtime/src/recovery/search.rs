@@ -6,17 +6,15 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::Problem;
 use super::candidates::{Candidate, Candidates};
 use super::costs::{self, Cost};
 use super::diagnosis::Diagnosis;
-use super::draft::{Draft, Reached, Stuck};
-use super::edit::{Edit, Element, Spacer};
-use super::lexer::Lexer;
+use super::draft::{Reached, Stuck};
+use super::edit::Edit;
 use super::site::Site;
-use crate::native::Extent;
+use super::workshop::Workshop;
 
 /// Enough for a thorough search at a few dozen errors, however short the input.
 const BUDGET_TO_START: u64 = 8_000_000;
@@ -37,16 +35,6 @@ pub(super) enum Failure {
     TooDeep(usize),
     /// No text that recovery can make up completes the input.
     NoRepair,
-}
-
-/// What making and trying candidates needs.
-pub(super) struct Workshop<'a> {
-    pub(super) problem: Problem<'a>,
-    pub(super) draft: Draft<'a>,
-    pub(super) lexer: Lexer<'a>,
-    pub(super) spacer: Spacer<'a>,
-    /// The work at which the search for the present error stops.
-    deadline: u64,
 }
 
 /// An error that has been repaired.
@@ -86,10 +74,7 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub(super) fn new(problem: Problem<'a>) -> Self {
-        let (draft, lexer) = (Draft::new(problem, Extent::Whole), Lexer::new(problem));
-        let shop =
-            Workshop { problem, draft, lexer, spacer: Spacer::new(&problem.program), deadline: 0 };
-        Self { shop, faults: Vec::new() }
+        Self { shop: Workshop::new(problem), faults: Vec::new() }
     }
 
     pub(super) fn work(&self) -> u64 {
@@ -174,7 +159,7 @@ impl<'a> Search<'a> {
                 let fits = tail.get(1).is_none_or(|next| edit.skipped.end < next.skipped.start);
                 let reach = if fits {
                     self.shop.draft.try_edits(fault, &tail);
-                    self.shop.reach(site.stuck.offset + HORIZON)
+                    self.shop.draft.run(site.stuck.offset + HORIZON).offset()
                 } else {
                     0
                 };
@@ -199,8 +184,7 @@ impl<'a> Search<'a> {
     }
 
     fn try_candidates(&mut self, site: &mut Site, survivors: &mut Vec<Survivor>) {
-        let last_cost = self.faults.last().map_or(0, |fault| fault.cost);
-        let mut candidates = Candidates::new(site, last_cost, &mut self.shop);
+        let mut candidates = Candidates::new(site, &mut self.shop);
         let mut signatures = Vec::new();
         loop {
             // A dearer candidate can win only by getting farther than all before it.
@@ -240,9 +224,9 @@ impl<'a> Search<'a> {
                     return None;
                 }
                 signatures.push(signature);
-                self.shop.reach(passed + HORIZON)
+                self.shop.draft.run(passed + HORIZON).offset()
             }
-            reached => reach_of(reached),
+            reached => reached.offset(),
         };
         let first = candidate.next_token.max(site.at);
         let lexer = &mut self.shop.lexer;
@@ -250,7 +234,7 @@ impl<'a> Search<'a> {
             return None;
         }
         // A foreign character is a fault of its own, and says nothing against this repair.
-        let (mut relapse, mut shortfall) = (0, costs::SKIPPABLE);
+        let (mut relapse, mut shortfall) = (0, costs::FOREIGN_ERROR);
         if reach != usize::MAX && !lexer.is_foreign(reach) {
             relapse =
                 costs::relapse(site.tokens_within(first, reach, costs::RELAPSE_TOKENS, lexer));
@@ -344,57 +328,5 @@ impl<'a> Search<'a> {
 impl Survivor {
     fn score(&self, farthest: usize) -> Cost {
         self.cost + self.relapse + if self.reach < farthest { self.shortfall } else { 0 }
-    }
-}
-
-impl Workshop<'_> {
-    fn work(&self) -> u64 {
-        self.draft.work() + self.lexer.work()
-    }
-
-    pub(super) fn is_spent(&self) -> bool {
-        self.work() >= self.deadline
-    }
-
-    /// Where the draft is stuck, or `usize::MAX` if that is not before `horizon`.
-    fn reach(&mut self, horizon: usize) -> usize {
-        reach_of(self.draft.run(horizon))
-    }
-
-    /// Edits that skip `span`, after which there is only spacing, and end the input in up to
-    /// `most` of the shortest ways.
-    pub(super) fn finishes(&mut self, keep: usize, span: Range<usize>, most: usize) -> Vec<Edit> {
-        let input = self.problem.input;
-        let bounds = self.draft.bounds_after(keep, &Edit::skip(span.clone()));
-        if bounds.may_end {
-            return Vec::from([Edit::skip(span)]);
-        }
-        let (nearest, mut work) = bounds.by_distance();
-        let complete = |bound| {
-            let mut elements = bounds.completion(bound, &self.spacer, usize::MAX);
-            if let Some(first) = elements.first_mut() {
-                first.symbol = bounds.name_of_whole(bound);
-            }
-            elements
-        };
-        let completions: Vec<Vec<Element>> = nearest.iter().take(most).map(complete).collect();
-        work += completions.iter().map(Vec::len).sum::<usize>();
-        self.draft.charge(work);
-        let mut edits = Vec::new();
-        for elements in completions.iter().filter(|elements| !elements.is_empty()) {
-            let edit = self.spacer.edit(input, span.start..input.len(), elements);
-            // The input may end in a comment that only a new line ends.
-            let on_new_line = edit.after_line_break();
-            edits.extend([edit, on_new_line]);
-        }
-        edits
-    }
-}
-
-fn reach_of(reached: Reached) -> usize {
-    match reached {
-        Reached::End | Reached::Milestone => usize::MAX,
-        Reached::Stuck(stuck) => stuck.offset,
-        Reached::TooDeep(offset) => offset,
     }
 }

@@ -3,13 +3,14 @@
 use alloc::vec::Vec;
 
 use super::bounds::{Bound, Bounds};
+use super::costs::{self, Cost};
 use super::diagnosis::Diagnosis;
 use super::draft::{Draft, Stuck};
 use super::edit::Edit;
 use super::lexer::{Lexer, Token, TokenKind};
 
 /// How far before the error to start cutting tokens.
-const BYTES_BEHIND: usize = 96;
+const BYTES_BEHIND: usize = 128;
 /// How many of the characters before an error within a token can be skipped one by one.
 const CHARACTERS_BEHIND: usize = 4;
 
@@ -124,6 +125,32 @@ impl Site {
     /// Where the token before the one with this index ends, if that has been cut.
     pub(super) fn end_before(&self, index: usize) -> usize {
         index.checked_sub(1).map_or(self.floor, |before| self.tokens[before].span.end)
+    }
+
+    pub(super) fn text_of<'a>(&mut self, index: usize, lexer: &mut Lexer<'a>) -> &'a str {
+        let input = lexer.input();
+        self.token(index, lexer).map_or("", |token| &input[token.span.clone()])
+    }
+
+    /// Whether the token with this index is the first on its line.
+    pub(super) fn starts_line(&mut self, index: usize, lexer: &mut Lexer<'_>) -> bool {
+        let start = self.start_of(index, lexer);
+        lexer.input()[self.end_before(index)..start].contains('\n')
+    }
+
+    /// Whether the token with this index is really the rest of the one before.
+    pub(super) fn is_split(&mut self, index: usize, lexer: &mut Lexer<'_>) -> bool {
+        self.token(index, lexer).is_some_and(|token| token.kind == TokenKind::Rest)
+    }
+
+    /// The cost of an edit that ends before the token with this index, for being far from the error.
+    pub(super) fn distance_from(&mut self, index: usize, lexer: &mut Lexer<'_>) -> Cost {
+        let later = index + 1..=self.at;
+        later
+            .map(|next| {
+                costs::STEP_BACK + Cost::from(self.starts_line(next, lexer)) * costs::LINE_BACK
+            })
+            .sum()
     }
 
     /// How many tokens from index `first` on end by `offset`, counting no further than `most`.

@@ -165,7 +165,8 @@ impl<'t, 'i: 't, T: FromNode<'t, 'i>, S: Into<T::View>> FromSource<'t, 'i, S> fo
         let view: T::View = match source {
             Ok(source) => source.into(),
             Err(missing) => {
-                return T::from_broken(missing.offset..missing.offset).ok_or_else(|| missing.into());
+                return T::from_broken(missing.offset..missing.offset)
+                    .ok_or_else(|| missing.into());
             }
         };
         if depth.stack_start.abs_diff(stack_address()) > STACK_BYTES {

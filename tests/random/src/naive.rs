@@ -174,12 +174,15 @@ impl<'a> Naive<'a> {
         let Some((first, rest)) = items.split_first() else { return Some((pos, Vec::new())) };
         let (mut end, mut made) = self.expr(first, pos, scope)?;
         let mut scope = scope.clone();
-        scope.captures.extend(matches!(first.kind, ExprKind::Capture(_)).then_some(&self.input[pos..end]));
+        scope
+            .captures
+            .extend(matches!(first.kind, ExprKind::Capture(_)).then_some(&self.input[pos..end]));
         for (index, item) in rest.iter().enumerate() {
             // A capture and its scope are one element.
             let is_capture = matches!(item.kind, ExprKind::Capture(_));
             let element = if is_capture { &rest[index..] } else { &rest[index..=index] };
-            let (next, items) = self.spaced(end, &scope, |naive, start| naive.sequence(element, start, &scope))?;
+            let (next, items) =
+                self.spaced(end, &scope, |naive, start| naive.sequence(element, start, &scope))?;
             made.extend(items);
             end = next;
             if is_capture {
