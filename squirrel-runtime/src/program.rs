@@ -64,6 +64,8 @@ pub enum Op {
     Guard { set: u32, otherwise: u32 },
     /// The same if there is a `guard`, and also if anything fails before the next [`Op::Commit`].
     Choice { guard: Option<u32>, otherwise: u32 },
+    /// Returns to the mark, and goes to `otherwise` if the byte that was next is not in `set`.
+    Peek { set: u32, otherwise: u32 },
     /// Drops the latest choice and goes `to` an address.
     Commit { to: u32 },
     /// Goes `to` an address.
@@ -87,7 +89,7 @@ pub enum Op {
     Close(Kind),
     /// Makes a node of all that the procedure has matched so far.
     Wrap(Kind),
-    /// Notes the position, for [`Op::Capture`] or [`Op::GiveBack`].
+    /// Notes the position, for [`Op::Peek`], [`Op::Capture`] or [`Op::GiveBack`].
     Mark,
     /// Holds the text since the mark, until [`Op::Drop`].
     Capture,
@@ -115,6 +117,7 @@ impl Op {
             }
             Self::Commit { to }
             | Self::Jump { to }
+            | Self::Peek { otherwise: to, .. }
             | Self::Look { after: to, .. }
             | Self::Repeat { min: 0, exit: to, .. } => [to as usize; 2],
             _ => [address + 1; 2],
@@ -166,6 +169,9 @@ pub struct Procedure {
 pub enum Role {
     /// A rule that messages do not name.
     Helper,
+    /// The rest of the rule that calls it. Its wraps start where that rule does, so its results
+    /// are not remembered.
+    Continuation,
     /// A rule that messages name if they would be long otherwise.
     Phrase,
     /// The same, but it makes no node, so messages prefer a rule within it that does.

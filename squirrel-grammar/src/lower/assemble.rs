@@ -61,6 +61,7 @@ impl<'g> Assembler<'g> {
             Role::Phrase if display_name.is_some() => program::Role::NamedPhrase,
             Role::Phrase if is_hidden => program::Role::HiddenPhrase,
             Role::Phrase => program::Role::Phrase,
+            Role::Continuation => program::Role::Continuation,
             Role::Token => program::Role::Token,
             Role::Spacing => program::Role::Spacing(self.tables.set(rule.facts.first)),
         };
@@ -141,6 +142,13 @@ impl<'g> Assembler<'g> {
                 self.between(Op::Capture, &parts[1], Op::Drop);
             }
             Expr::BackReference(depth) => self.emit(Op::BackReference { depth: *depth as u32 }),
+            Expr::When(when) => {
+                let peek = Op::Peek { set: self.tables.set(when.first), otherwise: LATER };
+                self.between(Op::Mark, &when.spacing.map_or(Expr::EMPTY, Expr::Call), peek);
+                let branch = self.here() - 1;
+                self.expr(&when.then);
+                self.land(branch);
+            }
             Expr::Spaced(inner) => {
                 self.emit(Op::Mark);
                 self.expr(&self.grammar.skip.map_or(Expr::EMPTY, Expr::Call));
@@ -166,7 +174,7 @@ impl<'g> Assembler<'g> {
     }
 
     fn sequence(&mut self, items: &[Expr]) {
-        let is_phrase = self.rule.is_some_and(|rule| rule.role == Role::Phrase);
+        let is_phrase = self.rule.is_some_and(|rule| matches!(rule.role, Role::Phrase | Role::Continuation));
         let pairs = if is_phrase { self.grammar.pairs(items) } else { Vec::new() };
         for (index, item) in items.iter().enumerate() {
             if let Some([(_, opener), (_, closer)]) =
@@ -280,6 +288,7 @@ impl<'g> Assembler<'g> {
         let here = self.here();
         if let Op::Guard { otherwise: target, .. }
         | Op::Choice { otherwise: target, .. }
+        | Op::Peek { otherwise: target, .. }
         | Op::Commit { to: target }
         | Op::Jump { to: target }
         | Op::Scan { then: target, .. }

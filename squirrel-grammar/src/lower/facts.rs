@@ -94,6 +94,7 @@ impl Grammar {
                 let item = self.facts(&repeat.item).vague();
                 if repeat.min == 0 { item.nullable() } else { item }
             }
+            Expr::When(when) => self.facts(&when.then).vague().nullable(),
             Expr::Look { .. } => Facts::EMPTY,
             Expr::Node(_, inner) => Facts { makes_nodes: true, ..self.facts(inner).vague() },
             Expr::Wrap(_) => Facts { makes_nodes: true, ..Facts::EMPTY },

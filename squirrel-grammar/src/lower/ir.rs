@@ -1,6 +1,6 @@
 //! The lowered form: a plain PEG with explicit trivia, and explicit nodes at the calls that make them.
 
-use squirrel_runtime::__private::program::{Kind, Shape};
+use squirrel_runtime::__private::program::{ByteSet, Kind, Shape};
 
 use super::Facts;
 use crate::charset::CharSet;
@@ -54,6 +54,8 @@ pub enum Role {
     Token,
     /// Optional whitespace and comments. It never fails.
     Spacing,
+    /// The rest of the rule that calls it: its wraps start where that rule does.
+    Continuation,
 }
 
 /// Why a rule has a memo row in generated code.
@@ -99,6 +101,19 @@ pub enum Expr {
     BackReference(usize),
     /// Trivia and then an expression. If that matches empty input, the trivia is given back.
     Spaced(Box<Expr>),
+    /// An expression that is left out where it would surely match nothing.
+    When(Box<When>),
+}
+
+/// An expression that has no effect unless a certain byte comes next.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct When {
+    /// The rule that matches any spacing before that byte.
+    pub spacing: Option<usize>,
+    /// What that byte can be.
+    pub first: ByteSet,
+    /// The expression, which starts before the spacing.
+    pub then: Expr,
 }
 
 /// A repetition. Once it has `min` items, it ends before one that matches empty input.
@@ -143,6 +158,7 @@ impl Grammar {
         expr.visit(&mut |expr| match expr {
             Expr::Call(rule) => calls.push(*rule),
             Expr::Spaced(_) => calls.extend(self.skip),
+            Expr::When(when) => calls.extend(when.spacing),
             _ => {}
         });
         calls
@@ -193,6 +209,32 @@ impl Expr {
         Self::Look { negated: true, inner: Box::new(self) }
     }
 
+    /// The items of a sequence, or else just this.
+    pub(super) fn items(&self) -> &[Self] {
+        match self {
+            Self::Sequence(items) => items,
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    /// What is inside any nodes, and the kinds of those, outermost first.
+    pub(super) fn unwrapped(&self) -> (&Self, Vec<Kind>) {
+        let (mut inner, mut kinds) = (self, Vec::new());
+        while let Self::Node(kind, next) = inner {
+            kinds.push(*kind);
+            inner = next;
+        }
+        (inner, kinds)
+    }
+
+    /// Items that mean the same at the start of a rule, with wraps in place of nodes around a call.
+    pub(super) fn with_wraps(&self) -> Vec<Self> {
+        match self.unwrapped() {
+            (call @ Self::Call(_), kinds) => [call.clone()].into_iter().chain(kinds.into_iter().rev().map(Self::Wrap)).collect(),
+            _ => vec![self.clone()],
+        }
+    }
+
     /// Whether this is the empty sequence.
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Sequence(items) if items.is_empty())
@@ -206,6 +248,7 @@ impl Expr {
             Self::Look { inner, .. } | Self::Node(_, inner) | Self::Spaced(inner) => {
                 std::slice::from_ref(inner)
             }
+            Self::When(when) => std::slice::from_ref(&when.then),
             Self::Capture(parts) => parts.as_slice(),
             _ => &[],
         }
@@ -218,6 +261,7 @@ impl Expr {
             Self::Look { inner, .. } | Self::Node(_, inner) | Self::Spaced(inner) => {
                 std::slice::from_mut(inner)
             }
+            Self::When(when) => std::slice::from_mut(&mut when.then),
             Self::Capture(parts) => parts.as_mut_slice(),
             _ => &mut [],
         }

@@ -12,6 +12,7 @@ mod prefixes;
 mod roles;
 mod rows;
 mod tables;
+mod towers;
 mod trivia;
 
 pub use self::facts::{Facts, bytes_of};
@@ -21,7 +22,7 @@ use crate::model;
 /// Whether to rewrite rules for speed. Trees and verdicts are the same either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rewrites {
-    /// Make loops of left recursion, and share the prefixes of alternatives.
+    /// Make loops of left recursion, share the prefixes of alternatives, and flatten precedence.
     All,
     /// Keep the calls as they were written, for a trace to show.
     None,
@@ -43,6 +44,9 @@ pub fn lower(source: &model::Grammar, rewrites: Rewrites) -> ir::Grammar {
         prefixes::share_prefixes(&mut grammar);
     }
     roles::assign_roles(&mut grammar, source);
+    if rewrites == Rewrites::All {
+        towers::flatten_towers(&mut grammar, source);
+    }
     nesting::place_guards(&mut grammar);
     rows::choose_rows(&mut grammar, source);
     grammar

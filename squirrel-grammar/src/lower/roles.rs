@@ -94,7 +94,7 @@ fn makeup(grammar: &Grammar, rules: &[Makeup], expr: &Expr) -> Makeup {
             let first_nullable = alternatives.iter().position(|one| grammar.facts(one).is_nullable);
             whole.is_optional = first_nullable.is_some_and(|index| parts[index].is_optional);
         }
-        Expr::Node(..) | Expr::Wrap(_) | Expr::Capture(_) => {}
+        Expr::Node(..) | Expr::Wrap(_) | Expr::Capture(_) | Expr::When(_) => {}
     }
     whole
 }

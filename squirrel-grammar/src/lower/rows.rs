@@ -37,7 +37,7 @@ pub(super) fn choose_rows(grammar: &mut Grammar, source: &model::Grammar) {
     }
     for (rule, inferred) in grammar.rules.iter_mut().zip(reasons) {
         rule.row = match rule.definition.map_or(Memo::Never, |id| source.definitions[id.0].memo) {
-            _ if rule.cycle.is_some() => None,
+            _ if rule.cycle.is_some() || rule.role == Role::Continuation => None,
             Memo::Inferred => inferred,
             Memo::Always => Some(RowReason::Forced),
             Memo::Never => None,

@@ -5,7 +5,7 @@
 use proc_macro2::{Ident, Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 use squirrel_grammar::charset::CharSet;
-use squirrel_grammar::lower::ir::{Expr, Grammar, Repeat};
+use squirrel_grammar::lower::ir::{Expr, Grammar, Repeat, Role};
 use squirrel_grammar::lower::{Tables, bytes_of};
 use squirrel_grammar::model;
 use squirrel_runtime::__private::program::{ByteSet, Kind};
@@ -48,7 +48,8 @@ impl Writer<'_> {
             }
             Expr::Call(rule) => {
                 let name = &self.names[*rule];
-                advance(&quote!(#name(s, input, pos)), fail)
+                let goes_on = (self.grammar.rules[*rule].role == Role::Continuation).then(|| quote!(, rule_start, rule_mark));
+                advance(&quote!(#name(s, input, pos #goes_on)), fail)
             }
             Expr::Sequence(items) => items.iter().map(|item| self.expr(item, fail)).collect(),
             Expr::Choice(alternatives) => self.choice(alternatives, fail),
@@ -71,6 +72,10 @@ impl Writer<'_> {
             Expr::BackReference(depth) => {
                 let name = format_ident!("capture_{}", self.captures - 1 - depth);
                 advance(&quote!(s.back_reference(pos, #name)), fail)
+            }
+            Expr::When(when) => {
+                let (test, then) = (self.is_ahead(when.spacing, when.first), self.expr(&when.then, fail));
+                quote!(if #test { #then })
             }
             Expr::Spaced(inner) => {
                 let skip = self
@@ -184,13 +189,26 @@ impl Writer<'_> {
         }
         match (self.grammar.past_spacing(expr), self.grammar.facts(expr).guard()) {
             (Some((spacing, first)), _) if self.cached_spacing == Some(spacing) => {
-                let is_next = self.bytes.test(first, &quote!(ahead));
-                quote!({ let ahead = spacing_end(s, input, pos); #is_next })
+                self.is_ahead(Some(spacing), first)
             }
             (None, Some(first)) => self.is_next(first),
             // Spacing is about to test the same byte.
             _ => quote!(true),
         }
+    }
+
+    /// Whether a byte of `set` comes next after any `spacing`.
+    fn is_ahead(&mut self, spacing: Option<usize>, set: ByteSet) -> TokenStream {
+        let ahead = match spacing {
+            None => return self.is_next(set),
+            Some(_) if spacing == self.cached_spacing => quote!(spacing_end(s, input, pos)),
+            Some(rule) => {
+                let name = &self.names[rule];
+                quote!({ let mark = s.mark(); let end = #name(s, input, pos)?; s.rewind(mark); end })
+            }
+        };
+        let is_next = self.bytes.test(set, &quote!(ahead));
+        quote!({ let ahead = #ahead; #is_next })
     }
 
     fn backtrack(&self, expr: &Expr) -> Backtrack {

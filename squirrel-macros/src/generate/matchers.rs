@@ -66,9 +66,10 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
     let rule = &writer.grammar.rules[index];
     (writer.labels, writer.may_look_ahead) = (0, rule.cycle.is_none());
     let (mut size, mut wraps) = (0, false);
-    rule.body.visit(&mut |expr| (size, wraps) = (size + 1, wraps || matches!(expr, Expr::Wrap(_))));
+    rule.body.visit(&mut |expr| (size, wraps) = (size + 1, wraps || matches!(expr, Expr::Wrap(_) | Expr::When(_))));
 
-    let start = wraps.then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
+    let goes_on = (rule.role == Role::Continuation).then(|| quote!(, rule_start: usize, rule_mark: usize));
+    let start = (wraps && goes_on.is_none()).then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
     let statements = writer.expr(&rule.body, &quote!(return None;));
     let mut body = quote!(let mut pos = pos; #start #statements Some(pos));
     if rule.nests {
@@ -85,7 +86,7 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
     }
 
     let name = &writer.names[index];
-    let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize) -> Option<usize>);
+    let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #goes_on) -> Option<usize>);
     if writer.cached_spacing != Some(index) {
         let hint = (size <= SMALL).then(|| quote!(#[inline]));
         return quote!(#hint fn #name #signature { #body });
@@ -110,7 +111,8 @@ fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
     let mut taken = HashSet::new();
     let names = grammar.rules.iter().enumerate().map(|(index, rule)| {
         let Some(definition) = rule.definition else { return format_ident!("skip_trivia") };
-        let mut name = format!("match_{}", source.definitions[definition.0].name);
+        let verb = if rule.role == Role::Continuation { "continue" } else { "match" };
+        let mut name = format!("{verb}_{}", source.definitions[definition.0].name);
         while !taken.insert(name.clone()) {
             name = format!("{name}_{index}");
         }

@@ -56,9 +56,18 @@ impl Log {
     /// Makes a node of `rule`, unless the records since `mark` are one node with the same span.
     #[inline]
     pub(crate) fn collapse(&mut self, rule: u16, span: Range<usize>, mark: usize) {
+        // The usual case is an operand with no operator.
+        let is_sole_child = |last: &Record| {
+            matches!(last.kind, Kind::Rule(_)) && last.link as usize + mark + 1 == self.records.len() && last.span() == span
+        };
+        if !self.records.last().is_some_and(is_sole_child) {
+            self.collapse_in_full(rule, span, mark);
+        }
+    }
+
+    fn collapse_in_full(&mut self, rule: u16, span: Range<usize>, mark: usize) {
         let size = self.records.len() - mark;
         match wrappers_of_sole_child(self.records[mark..].iter().rev(), size, &span) {
-            Some(0) => {}
             Some(wrappers) if self.records.len() - wrappers >= self.pinned => {
                 self.records.truncate(self.records.len() - wrappers);
             }
@@ -118,6 +127,13 @@ impl Log {
     pub(crate) fn give_back(&mut self, offset: usize, mark: usize, element: usize) {
         if element == self.mark() {
             return self.rewind(mark);
+        }
+        if mark >= self.pinned.max(self.plain_from) {
+            self.records.drain(mark..element);
+            for record in &mut self.records[mark..] {
+                (record.start, record.end) = (offset as u32, offset as u32);
+            }
+            return;
         }
         let nodes = self.pin(element);
         self.rewind(mark);

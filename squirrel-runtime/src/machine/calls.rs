@@ -70,7 +70,7 @@ impl Machine<'_> {
                     return Some((procedure.address as usize, start));
                 }
             }
-        } else if self.is_worth_remembering(&frame) {
+        } else if self.is_worth_remembering(&frame) && procedure.role != Role::Continuation {
             let result = self.pin(end, frame.mark);
             self.memo.set(row, start, Entry::Result(result));
             self.registers.debt = frame.debt;

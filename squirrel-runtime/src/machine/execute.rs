@@ -3,7 +3,7 @@
 use super::stack::Frame;
 use super::{Attempt, Machine, Next, Outcome};
 use crate::native::Extent;
-use crate::program::{Kind, Op};
+use crate::program::{Kind, Op, Role};
 use crate::text::{self, PLACEHOLDER};
 
 impl Machine<'_> {
@@ -47,6 +47,13 @@ impl Machine<'_> {
                 Op::Drop => {
                     self.pop();
                     Some((following, pos))
+                }
+                Op::Peek { set, otherwise } => {
+                    let is_next = program.has(set, input.get(pos)) || self.shows_failures(text, pos);
+                    let frame = self.pop();
+                    self.leave(pos);
+                    self.rewind(frame.mark);
+                    Some((if is_next { following } else { otherwise as usize }, frame.pos as usize))
                 }
                 Op::Jump { to } => Some((to as usize, pos)),
                 Op::Scan { set, row, then } => match self.scan(input, pos, set, row) {
@@ -112,7 +119,8 @@ impl Machine<'_> {
                 pos = text::match_function(text, pos, program.functions[function as usize])?;
             }
             Op::BackReference { depth } => {
-                let capture = self.open_frames(|op| op == Op::Capture).nth(depth as usize)?;
+                let is_capture = |frame: &Frame| matches!(program.ops[frame.address as usize], Op::Capture);
+                let capture = self.open_frames().filter(is_capture).nth(depth as usize)?;
                 let captured = &text[capture.pos as usize..capture.mark as usize];
                 self.spend(captured.len() as u32 / 16);
                 pos = self.match_bytes(text, pos, captured)?;
@@ -136,7 +144,7 @@ impl Machine<'_> {
                 self.close(kind, frame, pos);
             }
             Op::Wrap(kind) => {
-                let call = self.open_frames(|op| matches!(op, Op::Call { .. })).next()?;
+                let call = self.open_rule()?;
                 self.close(kind, call, pos);
             }
             Op::Capture => {
@@ -166,7 +174,7 @@ impl Machine<'_> {
             attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
         }
         // A lookahead that matched has gone back already.
-        if self.program.ops[address] != Op::EndLook {
+        if !matches!(self.program.ops[address], Op::EndLook) {
             self.leave(pos);
         }
         loop {
@@ -232,10 +240,15 @@ impl Machine<'_> {
         }
     }
 
-    /// The open frames whose ops `is_wanted` accepts, innermost first.
-    pub(super) fn open_frames(&self, is_wanted: fn(Op) -> bool) -> impl Iterator<Item = Frame> {
-        let frames = self.stack.frames(self.stack.top()).map(|(_, &frame)| frame);
-        frames.filter(move |frame| is_wanted(self.program.ops[frame.address as usize]))
+    /// The frame of the innermost rule, where wraps start.
+    pub(super) fn open_rule(&self) -> Option<Frame> {
+        self.open_frames().find(|frame| {
+            self.program.callee(frame.address as usize).is_some_and(|rule| rule.role != Role::Continuation)
+        })
+    }
+
+    fn open_frames(&self) -> impl Iterator<Item = Frame> {
+        self.stack.frames(self.stack.top()).map(|(_, &frame)| frame)
     }
 
     #[inline]

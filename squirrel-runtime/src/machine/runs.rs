@@ -72,7 +72,7 @@ impl Machine<'_> {
         let Entry::Waypoint { run, nodes } = self.memo.get(row, pos)? else { return None };
         let rest = self.memo.result(RUN_ENDS_ROW, run as usize)??;
         let end = rest.end as usize;
-        let call = self.open_frames(|op| matches!(op, Op::Call { .. })).next()?;
+        let call = self.open_rule()?;
         if let Some(log) = &mut self.log {
             log.reuse_run(nodes.through(rest.nodes), pos);
             if shape == Shape::Growth {
