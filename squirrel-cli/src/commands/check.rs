@@ -1,0 +1,138 @@
+//! `squirrel check`: a grammar's diagnostics, and what the analyses make of it.
+
+use std::collections::{BTreeMap, HashSet};
+use std::hash::Hash;
+use std::io::{self, Write};
+
+use squirrel::__private::program::Shape;
+use squirrel_grammar::lower::ir::{self, Expr, Role, RowReason};
+use squirrel_grammar::lower::{Rewrites, lower};
+use squirrel_grammar::model::{self, DefinitionId};
+
+use crate::args::Check;
+use crate::console::Console;
+use crate::failure::Failure;
+use crate::grammar::Grammar;
+
+/// The names of some rules, and what there is to say about them.
+type Finding = (String, String);
+
+pub fn run(args: &Check, console: &mut Console) -> Result<(), Failure> {
+    let grammar = Grammar::load(&args.grammar, Rewrites::All)?;
+    grammar.show_warnings(console);
+    if args.explain {
+        let (out, reached) = (&mut console.out, reached_from_start(&grammar.lowered));
+        write_section(out, "Left-recursive cycles", cycles(&grammar, &reached))?;
+        write_section(out, "Tokens", with_role(&grammar, Role::Token))?;
+        write_section(out, "Spacing", with_role(&grammar, Role::Spacing))?;
+        write_section(out, "Memo rows in generated code", memo_rows(&grammar, &reached))?;
+    }
+    Ok(())
+}
+
+fn write_section(out: &mut impl Write, title: &str, findings: Vec<Finding>) -> io::Result<()> {
+    if findings.is_empty() {
+        return writeln!(out, "{title}: none");
+    }
+    writeln!(out, "{title}:")?;
+    distinct(findings).try_for_each(|(names, remark)| writeln!(out, "  {names}: {remark}"))
+}
+
+/// The rules that a parse from the first one can call.
+///
+/// A loop takes in the other rules of its cycle, which are then left only as start rules.
+fn reached_from_start(grammar: &ir::Grammar) -> HashSet<usize> {
+    let start = grammar.entries.first().copied().flatten();
+    let mut pending: Vec<_> = start.into_iter().chain(grammar.skip).collect();
+    let mut reached = HashSet::new();
+    while let Some(rule) = pending.pop() {
+        if reached.insert(rule) {
+            pending.extend(grammar.calls(&grammar.rules[rule].body));
+        }
+    }
+    reached
+}
+
+fn cycles(grammar: &Grammar, reached: &HashSet<usize>) -> Vec<Finding> {
+    // The rewrites undo cycles, but they keep each rule at its index.
+    let as_written = lower(&grammar.model, Rewrites::None);
+    let mut members = BTreeMap::<usize, Vec<usize>>::new();
+    for (index, rule) in as_written.rules.iter().enumerate() {
+        if let Some(cycle) = rule.cycle {
+            members.entry(cycle).or_default().push(index);
+        }
+    }
+    let mut cycles: Vec<_> = members.into_values().collect();
+    cycles.sort();
+
+    let names = |rules: &[usize]| {
+        distinct(rules.iter().map(|&rule| grammar.name_of(rule))).collect::<Vec<_>>().join(", ")
+    };
+    let describe = |cycle: &Vec<usize>| {
+        let (loops, seeds): (Vec<_>, Vec<_>) =
+            cycle.iter().partition(|&&rule| became_loop(&grammar.lowered.rules[rule]));
+        let remark = match (&loops[..], &seeds[..]) {
+            (_, []) => "runs as a plain loop".to_owned(),
+            ([], _) => "grows a seed".to_owned(),
+            _ if !seeds.iter().any(|rule| reached.contains(rule)) => {
+                format!("runs as a plain loop, unless a parse starts at {}", names(&seeds))
+            }
+            _ => format!(
+                "runs as a plain loop from {}, and grows a seed from {}",
+                names(&loops),
+                names(&seeds)
+            ),
+        };
+        (names(cycle), remark)
+    };
+    cycles.iter().map(describe).collect()
+}
+
+fn became_loop(rule: &ir::Rule) -> bool {
+    let mut found = false;
+    rule.body.visit(&mut |expr| {
+        found |= matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth);
+    });
+    found
+}
+
+/// The rules that are declared or inferred to have the `wanted` role.
+fn with_role(grammar: &Grammar, wanted: Role) -> Vec<Finding> {
+    let rules = grammar.lowered.rules.iter().filter(|rule| rule.role == wanted);
+    let inferred: HashSet<_> = rules.filter_map(|rule| rule.definition).collect();
+    let describe = |(index, definition): (usize, &model::Definition)| {
+        let (role, remark) = match definition.role {
+            model::Role::Token => (Role::Token, "marked @token"),
+            model::Role::Identifier(_) => (Role::Token, "marked @identifier"),
+            model::Role::Trivia => (Role::Spacing, "marked @trivia"),
+            model::Role::Phrase if inferred.contains(&DefinitionId(index)) => (wanted, "inferred"),
+            model::Role::Phrase => return None,
+        };
+        (role == wanted).then(|| (definition.name.clone(), remark.to_owned()))
+    };
+    grammar.model.definitions.iter().enumerate().filter_map(describe).collect()
+}
+
+fn memo_rows(grammar: &Grammar, reached: &HashSet<usize>) -> Vec<Finding> {
+    let describe = |(index, rule): (usize, &ir::Rule)| {
+        let reason = match rule.row {
+            Some(RowReason::Forced) => "marked @memo(always)".to_owned(),
+            Some(RowReason::Reentered(by)) => format!(
+                "backtracking in {} can enter it twice at one position",
+                grammar.name_of(by)
+            ),
+            None if rule.cycle.is_some() && reached.contains(&index) => {
+                "holds the seed of its left recursion".to_owned()
+            }
+            None => return None,
+        };
+        Some((grammar.name_of(index).to_owned(), reason))
+    };
+    grammar.lowered.rules.iter().enumerate().filter_map(describe).collect()
+}
+
+/// The first of each set of equal items. One definition can give several lowered rules.
+fn distinct<T: Clone + Eq + Hash>(items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    let mut seen = HashSet::new();
+    items.into_iter().filter(move |item| seen.insert(item.clone()))
+}

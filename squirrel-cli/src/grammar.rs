@@ -1,0 +1,65 @@
+//! A grammar file, in the forms that the commands need.
+
+use std::path::Path;
+
+use squirrel::Parser;
+use squirrel::dynamic::{self, Diagnostic, Rule};
+use squirrel_grammar::lower::{Rewrites, ir, lower};
+use squirrel_grammar::model;
+
+use crate::args::Setup;
+use crate::console::Console;
+use crate::escape::Printable;
+use crate::failure::{Failure, Problem};
+use crate::source::Source;
+
+/// A grammar with no errors.
+pub struct Grammar {
+    pub model: model::Grammar,
+    pub lowered: ir::Grammar,
+    runnable: dynamic::Grammar,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    pub fn load(path: &Path, rewrites: Rewrites) -> Result<Self, Failure> {
+        let source = Source::file(path)?;
+        let (model, warnings) = dynamic::check(&source.text, &Printable(&source.name).to_string())
+            .map_err(|error| Failure::Grammar(error, source))?;
+        let lowered = lower(&model, rewrites);
+        let runnable = dynamic::Grammar::assemble(&model, &lowered);
+        Ok(Self { model, lowered, runnable, warnings })
+    }
+
+    pub fn show_warnings(&self, console: &Console) {
+        self.warnings.iter().for_each(|warning| console.diagnostic(warning));
+    }
+
+    /// A parser with the start rule and the limit that `setup` asks for.
+    pub fn parser(&self, setup: &Setup) -> Result<Parser<Rule<'_>>, Problem> {
+        let start = match &setup.start {
+            Some(name) => self.start_rule(name)?,
+            None => self.runnable.start(),
+        };
+        Ok(Parser::new(start).options(&setup.options()))
+    }
+
+    /// The name of the lowered rule with this index. Several can have the same one.
+    pub fn name_of(&self, rule: usize) -> &str {
+        let definition = self.lowered.rules[rule].definition;
+        definition.map_or("<trivia>", |id| &self.model.definitions[id.0].name)
+    }
+
+    fn start_rule(&self, name: &str) -> Result<Rule<'_>, Problem> {
+        let rules = self.runnable.rules().zip(&self.lowered.entries);
+        let starts = rules.filter_map(|(rule, entry)| entry.and(Some(rule)));
+        starts.clone().find(|rule| rule.name() == name).ok_or_else(|| {
+            let message = match self.runnable.rule(name) {
+                Some(_) => format!("cannot start from `{name}`, which has parameters"),
+                None => format!("the grammar has no rule `{name}`"),
+            };
+            let names: Vec<_> = starts.map(Rule::name).collect();
+            Problem::new(message).help(format!("`--start` takes one of {}", names.join(", ")))
+        })
+    }
+}
