@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, HashSet};
 use std::hash::Hash;
 use std::io::{self, Write};
 
-use squirrel::__private::program::Shape;
 use squirrel_grammar::lower::ir::{self, Expr, Role, RowReason};
 use squirrel_grammar::lower::{Rewrites, lower};
 use squirrel_grammar::model::{self, DefinitionId};
@@ -69,8 +68,8 @@ fn cycles(grammar: &Grammar, reached: &HashSet<usize>) -> Vec<Finding> {
         distinct(rules.iter().map(|&rule| grammar.name_of(rule))).collect::<Vec<_>>().join(", ")
     };
     let describe = |cycle: &Vec<usize>| {
-        let (loops, seeds): (Vec<_>, Vec<_>) =
-            cycle.iter().partition(|&&rule| became_loop(&grammar.lowered.rules[rule]));
+        let (seeds, loops): (Vec<_>, Vec<_>) =
+            cycle.iter().partition(|&&rule| grows_seed(&grammar.lowered, rule));
         let remark = match (&loops[..], &seeds[..]) {
             (_, []) => "runs as a plain loop".to_owned(),
             ([], _) => "grows a seed".to_owned(),
@@ -88,12 +87,16 @@ fn cycles(grammar: &Grammar, reached: &HashSet<usize>) -> Vec<Finding> {
     cycles.iter().map(describe).collect()
 }
 
-fn became_loop(rule: &ir::Rule) -> bool {
-    let mut found = false;
-    rule.body.visit(&mut |expr| {
-        found |= matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth);
-    });
-    found
+fn grows_seed(grammar: &ir::Grammar, index: usize) -> bool {
+    let rule = &grammar.rules[index];
+    // Where others of its cycle became loops, a rule hands over to a copy of itself that grows.
+    let grower = match rule.body {
+        Expr::Call(copy) if grammar.rules[copy].definition == rule.definition => {
+            &grammar.rules[copy]
+        }
+        _ => rule,
+    };
+    grower.cycle.is_some()
 }
 
 /// The rules that are declared or inferred to have the `wanted` role.

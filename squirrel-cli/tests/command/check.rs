@@ -48,3 +48,18 @@ fn explanations() {
         "check --explain plain.peg",
     ]));
 }
+
+#[test]
+fn a_tower_of_precedence_runs_as_loops() {
+    let tower = "
+        Less    <- Less '<' Sum / Sum;
+        Sum     <- Sum '+' Product / Product;
+        Product <- Product '*' Atom / Atom;
+        Atom    <- [0-9] / '(' Less ')';
+    ";
+    let collapsing = tower.replace("        ", "@collapse ");
+    for grammar in [tower, &collapsing] {
+        let run = Sandbox::new().file("tower.peg", grammar).run("check --explain tower.peg");
+        assert_eq!(run.stdout.matches(": runs as a plain loop\n").count(), 3, "{run:?}");
+    }
+}
