@@ -76,6 +76,7 @@ pub(crate) struct LocationIndex {
 impl LocationIndex {
     const SPACING: usize = 256;
 
+    /// An index of all or the start of an input.
     pub(crate) fn new(input: &str) -> Self {
         let mut milestones = Vec::from([Location::start(input)]);
         for (index, offset) in (Self::SPACING..=input.len()).step_by(Self::SPACING).enumerate() {
@@ -89,7 +90,8 @@ impl LocationIndex {
         while !input.is_char_boundary(offset) {
             offset -= 1;
         }
-        self.milestones[offset / Self::SPACING].moved_to(input, offset)
+        self.milestones[(offset / Self::SPACING).min(self.milestones.len() - 1)]
+            .moved_to(input, offset)
     }
 }
 

@@ -46,6 +46,8 @@ pub(crate) struct Memo {
     /// Per position, the index just past its write, or 0.
     slots: Vec<u32>,
     writes: Vec<Write>,
+    /// No position from this one on has an entry, which is all that most look-ups need to know.
+    end: usize,
     /// Writes below this index may be returned to, so they are never changed in place.
     frozen: usize,
 }
@@ -53,6 +55,9 @@ pub(crate) struct Memo {
 impl Memo {
     #[inline]
     pub(crate) fn get(&self, row: u32, pos: usize) -> Option<Entry> {
+        if pos >= self.end {
+            return None;
+        }
         let page_end = *self.rows.get(row as usize)?.get(pos / PAGE)? as usize;
         let write = self.slots[page_end.checked_sub(PAGE)? + pos % PAGE].checked_sub(1)?;
         Some(self.writes[write as usize].entry)
@@ -68,6 +73,7 @@ impl Memo {
     }
 
     pub(crate) fn set(&mut self, row: u32, pos: usize, entry: Entry) {
+        self.end = self.end.max(pos + 1);
         let slot = self.slot(row as usize, pos);
         let replaced = self.slots[slot];
         if replaced as usize > self.frozen {

@@ -70,8 +70,9 @@ pub enum Op {
     Commit { to: u32 },
     /// Goes `to` an address.
     Jump { to: u32 },
-    /// Starts a repetition that needs `min` items, and goes to `exit` when one fails.
-    Repeat { min: u32, exit: u32, shape: Shape },
+    /// Starts a repetition that needs `min` items, and goes to `exit` when one fails or the
+    /// next byte is not in the set `guard`.
+    Repeat { min: u32, exit: u32, guard: Option<u32>, shape: Shape },
     /// Ends an item, and starts the next unless there are `max`, if that is not 0. Two rows from
     /// `row` hold its runs.
     Again { max: u32, row: Option<u32> },
@@ -79,8 +80,8 @@ pub enum Op {
     Look { negated: bool, after: u32 },
     /// Ends a lookahead.
     EndLook,
-    /// Calls a `procedure`.
-    Call { procedure: u32 },
+    /// Calls a `procedure`, and makes any `node` of its match.
+    Call { procedure: u32, node: Option<Kind> },
     /// Ends a procedure.
     Return,
     /// Starts a node.
@@ -233,6 +234,12 @@ impl<'g> Program<'g> {
         &self.text[start as usize..end as usize]
     }
 
+    #[inline]
+    pub(crate) fn bytes_of(&self, symbol: u32) -> &'g [u8] {
+        let Symbol { start, end, .. } = self.symbols[symbol as usize];
+        &self.text.as_bytes()[start as usize..end as usize]
+    }
+
     pub(crate) fn expected(&self, symbol: u32) -> Expected {
         let text = self.text_of(symbol).to_string();
         match self.symbols[symbol as usize].form {
@@ -257,7 +264,7 @@ impl<'g> Program<'g> {
     #[inline]
     pub(crate) fn callee(&self, address: usize) -> Option<&'g Procedure> {
         match self.ops[address] {
-            Op::Call { procedure } => Some(&self.procedures[procedure as usize]),
+            Op::Call { procedure, .. } => Some(&self.procedures[procedure as usize]),
             _ => None,
         }
     }

@@ -129,12 +129,17 @@ impl<'g> Assembler<'g> {
                     self.tables.symbol(Form::Name, path.rsplit("::").next().unwrap_or(path));
                 self.emit(Op::Function { function: id.0 as u32, symbol });
             }
-            Expr::Call(rule) => self.emit(Op::Call { procedure: *rule as u32 }),
+            Expr::Call(rule) => self.emit(Op::Call { procedure: *rule as u32, node: None }),
             Expr::Sequence(items) => self.sequence(items),
             Expr::Choice(alternatives) => self.choice(alternatives),
             Expr::Repeat(repeat) => self.repeat(repeat),
             Expr::Look { negated, inner } => self.lookahead(*negated, inner),
-            Expr::Node(kind, inner) => self.between(Op::Open, inner, Op::Close(*kind)),
+            Expr::Node(kind, inner) => match **inner {
+                Expr::Call(rule) => {
+                    self.emit(Op::Call { procedure: rule as u32, node: Some(*kind) })
+                }
+                _ => self.between(Op::Open, inner, Op::Close(*kind)),
+            },
             Expr::Wrap(kind) => self.emit(Op::Wrap(*kind)),
             Expr::Capture(parts) => {
                 self.emit(Op::Mark);
@@ -174,7 +179,8 @@ impl<'g> Assembler<'g> {
     }
 
     fn sequence(&mut self, items: &[Expr]) {
-        let is_phrase = self.rule.is_some_and(|rule| matches!(rule.role, Role::Phrase | Role::Continuation));
+        let is_phrase =
+            self.rule.is_some_and(|rule| matches!(rule.role, Role::Phrase | Role::Continuation));
         let pairs = if is_phrase { self.grammar.pairs(items) } else { Vec::new() };
         for (index, item) in items.iter().enumerate() {
             if let Some([(_, opener), (_, closer)]) =
@@ -239,7 +245,9 @@ impl<'g> Assembler<'g> {
             return self.land(start + 1);
         }
         let start = self.here();
-        self.emit(Op::Repeat { min: repeat.min, exit: LATER, shape: repeat.shape });
+        let first = self.grammar.facts(&repeat.item).guard().filter(|_| self.may_look_ahead());
+        let guard = first.map(|first| self.tables.set(first));
+        self.emit(Op::Repeat { min: repeat.min, exit: LATER, guard, shape: repeat.shape });
         self.tables.ops.extend(scan);
         self.expr(&repeat.item);
         if scan.is_some() {

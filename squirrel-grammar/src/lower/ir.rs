@@ -230,7 +230,9 @@ impl Expr {
     /// Items that mean the same at the start of a rule, with wraps in place of nodes around a call.
     pub(super) fn with_wraps(&self) -> Vec<Self> {
         match self.unwrapped() {
-            (call @ Self::Call(_), kinds) => [call.clone()].into_iter().chain(kinds.into_iter().rev().map(Self::Wrap)).collect(),
+            (call @ Self::Call(_), kinds) => {
+                [call.clone()].into_iter().chain(kinds.into_iter().rev().map(Self::Wrap)).collect()
+            }
             _ => vec![self.clone()],
         }
     }

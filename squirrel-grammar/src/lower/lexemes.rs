@@ -20,7 +20,9 @@ impl Grammar {
         {
             self.calls(&rule.body).into_iter().for_each(|callee| is_in_token[callee] = true);
         }
-        let is_phrase = |rule: usize| matches!(self.rules[rule].role, Role::Phrase | Role::Helper | Role::Continuation);
+        let is_phrase = |rule: usize| {
+            matches!(self.rules[rule].role, Role::Phrase | Role::Helper | Role::Continuation)
+        };
         let roots = self.entries.iter().flatten().enumerate();
         let roots =
             roots.filter(|&(index, &rule)| index == 0 || is_phrase(rule) && !is_in_token[rule]);

@@ -31,10 +31,12 @@ pub(super) fn share_prefixes(grammar: &mut Grammar) {
 /// Lets neighbours among a rule's alternatives share a call that they put different labels on.
 fn expose_calls(alternatives: &mut [Expr]) {
     fn call(alternative: &Expr) -> Option<&Expr> {
-        Some(alternative.items().first()?.unwrapped().0).filter(|inner| matches!(inner, Expr::Call(_)))
+        Some(alternative.items().first()?.unwrapped().0)
+            .filter(|inner| matches!(inner, Expr::Call(_)))
     }
 
-    let groups = alternatives.chunk_by_mut(|one, next| call(one).is_some() && call(one) == call(next));
+    let groups =
+        alternatives.chunk_by_mut(|one, next| call(one).is_some() && call(one) == call(next));
     for alternative in groups.filter(|group| group.len() > 1).flatten() {
         let (first, rest) = (&alternative.items()[0], &alternative.items()[1..]);
         *alternative = Expr::sequence(first.with_wraps().into_iter().chain(rest.iter().cloned()));
@@ -50,7 +52,12 @@ fn mark_operator(grammar: &Grammar, items: &mut [Expr]) {
         && !grammar.facts(tail).is_nullable
         && grammar.calls(tail).iter().any(|&rule| grammar.rules[rule].reaches_recursion)
     {
-        *last = Expr::Repeat(Box::new(Repeat { item: tail.clone(), min: 0, max: Some(1), shape: Shape::Growth }));
+        *last = Expr::Repeat(Box::new(Repeat {
+            item: tail.clone(),
+            min: 0,
+            max: Some(1),
+            shape: Shape::Growth,
+        }));
     }
 }
 

@@ -84,7 +84,7 @@ impl Tables {
         let op = self.ops[address];
         let cost = match op {
             Op::Return | Op::Accept | Op::AcceptPrefix => return 0,
-            Op::Call { procedure } => {
+            Op::Call { procedure, .. } => {
                 self.distances[self.procedures[procedure as usize].address as usize]
             }
             Op::Class { set, .. } if self.sets[set as usize] == ByteSet::EMPTY => u32::MAX,

@@ -30,15 +30,18 @@ enum Rest {
 }
 
 pub(super) fn flatten_towers(grammar: &mut Grammar, source: &model::Grammar) {
-    let heads: Vec<Vec<usize>> = grammar.rules.iter().map(|rule| head(&rule.body).into_iter().collect()).collect();
+    let heads: Vec<Vec<usize>> =
+        grammar.rules.iter().map(|rule| head(&rule.body).into_iter().collect()).collect();
     let mut levels: Vec<Option<Level>> = vec![None; grammar.rules.len()];
     for rule in graph::post_order(&heads) {
         let Some(mut level) = as_level(grammar, rule) else { continue };
         let below = heads[rule][0];
         // A rule with a name for messages, or a row that the user asked for, must still be called.
         let definition = grammar.rules[below].definition.map(|id| &source.definitions[id.0]);
-        let is_plain = definition.is_some_and(|rule| rule.display_name.is_none() && rule.memo != Memo::Always);
-        if let Some(lower) = levels[below].as_mut().filter(|lower| is_plain && level.can_stand_on(lower))
+        let is_plain =
+            definition.is_some_and(|rule| rule.display_name.is_none() && rule.memo != Memo::Always);
+        if let Some(lower) =
+            levels[below].as_mut().filter(|lower| is_plain && level.can_stand_on(lower))
             && let Rest::InPlace(tails) = level.rest
         {
             let lower_rest = move_rest(grammar, below, lower);
@@ -60,11 +63,14 @@ fn head(body: &Expr) -> Option<usize> {
 }
 
 fn as_level(grammar: &Grammar, rule: usize) -> Option<Level> {
-    let Rule { body, role: Role::Phrase, cycle: None, .. } = &grammar.rules[rule] else { return None };
+    let Rule { body, role: Role::Phrase, cycle: None, .. } = &grammar.rules[rule] else {
+        return None;
+    };
     head(body)?;
     let mut operand = body.items()[0].with_wraps();
     operand.extend_from_slice(&body.items()[1..]);
-    let tails = operand.split_off(1 + operand[1..].iter().position(|item| !matches!(item, Expr::Wrap(_)))?);
+    let tails =
+        operand.split_off(1 + operand[1..].iter().position(|item| !matches!(item, Expr::Wrap(_)))?);
     let mut guards = tails.iter().map(|tail| {
         let step = match tail {
             Expr::Repeat(repeat) if repeat.min == 0 => &repeat.item,
@@ -75,14 +81,16 @@ fn as_level(grammar: &Grammar, rule: usize) -> Option<Level> {
         spaced.or_else(|| Some((None, grammar.facts(step).guard()?)))
     });
     let (spacing, first) = guards.next()??;
-    let operators = guards.try_fold(first, |all, guard| Some(all | guard.filter(|guard| guard.0 == spacing)?.1))?;
+    let operators = guards
+        .try_fold(first, |all, guard| Some(all | guard.filter(|guard| guard.0 == spacing)?.1))?;
     Some(Level { operand, spacing, operators, rest: Rest::InPlace(tails) })
 }
 
 impl Level {
     /// Whether, with no operator, the nodes that this level puts around `lower` would all vanish.
     fn can_stand_on(&self, lower: &Self) -> bool {
-        let is_one_node = matches!(lower.operand.last(), Some(Expr::Wrap(Kind::Rule(_) | Kind::Collapsing(_))));
+        let is_one_node =
+            matches!(lower.operand.last(), Some(Expr::Wrap(Kind::Rule(_) | Kind::Collapsing(_))));
         let vanishes = |wrap: &Expr| is_one_node && matches!(wrap, Expr::Wrap(Kind::Collapsing(_)));
         self.spacing == lower.spacing && self.operand[1..].iter().all(vanishes)
     }
@@ -95,12 +103,21 @@ fn move_rest(grammar: &mut Grammar, rule: usize, level: &mut Level) -> Expr {
         Rest::InPlace(tails) => {
             let body = Expr::sequence(std::mem::take(tails));
             let facts = grammar.facts(&body);
-            grammar.rules.push(Rule { body, facts, role: Role::Continuation, ..grammar.rules[rule].clone() });
+            grammar.rules.push(Rule {
+                body,
+                facts,
+                role: Role::Continuation,
+                ..grammar.rules[rule].clone()
+            });
             grammar.rules.len() - 1
         }
     };
     level.rest = Rest::Moved(rest);
-    let call = Expr::When(Box::new(When { spacing: level.spacing, first: level.operators, then: Expr::Call(rest) }));
+    let call = Expr::When(Box::new(When {
+        spacing: level.spacing,
+        first: level.operators,
+        then: Expr::Call(rest),
+    }));
     grammar.rules[rule].body = Expr::sequence(level.operand.iter().cloned().chain([call.clone()]));
     call
 }

@@ -48,7 +48,8 @@ impl Writer<'_> {
             }
             Expr::Call(rule) => {
                 let name = &self.names[*rule];
-                let goes_on = (self.grammar.rules[*rule].role == Role::Continuation).then(|| quote!(, rule_start, rule_mark));
+                let goes_on = (self.grammar.rules[*rule].role == Role::Continuation)
+                    .then(|| quote!(, rule_start, rule_mark));
                 advance(&quote!(#name(s, input, pos #goes_on)), fail)
             }
             Expr::Sequence(items) => items.iter().map(|item| self.expr(item, fail)).collect(),
@@ -74,7 +75,8 @@ impl Writer<'_> {
                 advance(&quote!(s.back_reference(pos, #name)), fail)
             }
             Expr::When(when) => {
-                let (test, then) = (self.is_ahead(when.spacing, when.first), self.expr(&when.then, fail));
+                let (test, then) =
+                    (self.is_ahead(when.spacing, when.first), self.expr(&when.then, fail));
                 quote!(if #test { #then })
             }
             Expr::Spaced(inner) => {

@@ -66,10 +66,14 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
     let rule = &writer.grammar.rules[index];
     (writer.labels, writer.may_look_ahead) = (0, rule.cycle.is_none());
     let (mut size, mut wraps) = (0, false);
-    rule.body.visit(&mut |expr| (size, wraps) = (size + 1, wraps || matches!(expr, Expr::Wrap(_) | Expr::When(_))));
+    rule.body.visit(&mut |expr| {
+        (size, wraps) = (size + 1, wraps || matches!(expr, Expr::Wrap(_) | Expr::When(_)))
+    });
 
-    let goes_on = (rule.role == Role::Continuation).then(|| quote!(, rule_start: usize, rule_mark: usize));
-    let start = (wraps && goes_on.is_none()).then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
+    let goes_on =
+        (rule.role == Role::Continuation).then(|| quote!(, rule_start: usize, rule_mark: usize));
+    let start = (wraps && goes_on.is_none())
+        .then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
     let statements = writer.expr(&rule.body, &quote!(return None;));
     let mut body = quote!(let mut pos = pos; #start #statements Some(pos));
     if rule.nests {

@@ -58,7 +58,9 @@ impl Log {
     pub(crate) fn collapse(&mut self, rule: u16, span: Range<usize>, mark: usize) {
         // The usual case is an operand with no operator.
         let is_sole_child = |last: &Record| {
-            matches!(last.kind, Kind::Rule(_)) && last.link as usize + mark + 1 == self.records.len() && last.span() == span
+            matches!(last.kind, Kind::Rule(_))
+                && last.link as usize + mark + 1 == self.records.len()
+                && last.span() == span
         };
         if !self.records.last().is_some_and(is_sole_child) {
             self.collapse_in_full(rule, span, mark);

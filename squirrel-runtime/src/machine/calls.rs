@@ -4,7 +4,7 @@ use super::stack::Frame;
 use super::{Machine, Next};
 use crate::log::Nodes;
 use crate::memo::{Entry, Match};
-use crate::program::Role;
+use crate::program::{Op, Role};
 use crate::seed::Growth;
 
 impl Machine<'_> {
@@ -20,7 +20,7 @@ impl Machine<'_> {
         if let Role::Spacing(first) = procedure.role
             && let Some(end) = self.known_spacing(procedure.address, first, input, pos)
         {
-            return Some((address + 1, end));
+            return self.resume(self.frame(address, pos), end);
         }
         self.spend(1);
         if let Some(observer) = &mut self.observer {
@@ -32,9 +32,9 @@ impl Machine<'_> {
             Some(member) => member.enter(&mut self.memo, row, pos),
         };
         if let Some(result) = known {
-            let end = self.reuse(result);
+            let (frame, end) = (self.frame(address, pos), self.reuse(result));
             self.observe_end(end, true);
-            return Some((address + 1, end?));
+            return self.resume(frame, end?);
         }
         self.registers.nesting += usize::from(procedure.nests);
         self.registers.lexical += u32::from(procedure.role.is_lexical());
@@ -53,7 +53,7 @@ impl Machine<'_> {
     }
 
     /// Ends the evaluation that `frame` began, which matched up to `end` or failed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_call(&mut self, frame: Frame, mut end: Option<usize>) -> Option<Next> {
         let (address, start) = (frame.address as usize, frame.pos as usize);
         let procedure = self.program.callee(address)?;
@@ -81,7 +81,19 @@ impl Machine<'_> {
             self.registers.spacing = Some((procedure.address, start..end));
         }
         self.observe_end(end, false);
-        Some((address + 1, end?))
+        self.resume(frame, end?)
+    }
+
+    /// Goes on after the call that `frame` began, which matched up to `end`.
+    #[inline]
+    fn resume(&mut self, frame: Frame, end: usize) -> Option<Next> {
+        let address = frame.address as usize;
+        if self.log.is_some()
+            && let Op::Call { node: Some(kind), .. } = self.program.ops[address]
+        {
+            self.close(kind, frame, end);
+        }
+        Some((address + 1, end))
     }
 
     /// Notes that a call from `start` failed at the end of the text.

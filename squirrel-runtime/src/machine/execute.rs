@@ -23,20 +23,16 @@ impl Machine<'_> {
                 Op::Reject { set } => {
                     (!program.has(set, input.get(pos))).then_some((following, pos))
                 }
-                Op::Guard { set, .. } if program.has(set, input.get(pos)) => Some((following, pos)),
-                Op::Guard { otherwise, .. } if !self.shows_failures(text, pos) => {
-                    Some((otherwise as usize, pos))
+                Op::Literal { symbol } => self
+                    .match_bytes(input, pos, program.bytes_of(symbol))
+                    .map(|end| (following, end)),
+                Op::Guard { .. } | Op::Choice { .. } => {
+                    Some((self.choose(text, address, pos), pos))
                 }
-                Op::Choice { guard: Some(set), otherwise }
-                    if !program.has(set, input.get(pos)) && !self.shows_failures(text, pos) =>
-                {
-                    Some((otherwise as usize, pos))
+                Op::Repeat { min: 0, exit, guard, .. } if self.rules_out(guard, text, pos) => {
+                    Some((exit as usize, pos))
                 }
-                Op::Guard { .. }
-                | Op::Choice { .. }
-                | Op::Repeat { .. }
-                | Op::Mark
-                | Op::Bracket { .. } => {
+                Op::Repeat { .. } | Op::Mark | Op::Bracket { .. } => {
                     self.open(address, pos);
                     Some((following, pos))
                 }
@@ -49,7 +45,8 @@ impl Machine<'_> {
                     Some((following, pos))
                 }
                 Op::Peek { set, otherwise } => {
-                    let is_next = program.has(set, input.get(pos)) || self.shows_failures(text, pos);
+                    let is_next =
+                        program.has(set, input.get(pos)) || self.shows_failures(text, pos);
                     let frame = self.pop();
                     self.leave(pos);
                     self.rewind(frame.mark);
@@ -66,7 +63,7 @@ impl Machine<'_> {
                     (self.registers.address, self.registers.pos) = (address, pos);
                     return Outcome::Paused;
                 }
-                Op::Call { procedure } => {
+                Op::Call { procedure, .. } => {
                     let next = self.call(procedure, input, address, pos);
                     if self.registers.nesting > self.max_nesting {
                         self.leave(pos);
@@ -78,7 +75,7 @@ impl Machine<'_> {
                     let frame = self.pop();
                     self.end_call(frame, Some(pos))
                 }
-                Op::Again { max, row } => self.again(max, row, address, pos),
+                Op::Again { max, row } => self.again(max, row, text, address, pos),
                 Op::Open | Op::Close(_) | Op::Wrap(_) if self.log.is_none() => {
                     Some((following, pos))
                 }
@@ -97,11 +94,40 @@ impl Machine<'_> {
         }
     }
 
+    /// Steps over the alternatives that the next byte rules out, and gives the address to go on at.
+    #[inline]
+    fn choose(&mut self, text: &str, mut address: usize, pos: usize) -> usize {
+        let (next, shows_failures) = (text.as_bytes().get(pos), self.shows_failures(text, pos));
+        loop {
+            match self.program.ops[address] {
+                Op::Guard { set, .. } if self.program.has(set, next) => return address + 1,
+                Op::Guard { otherwise, .. } if !shows_failures => address = otherwise as usize,
+                Op::Choice { guard: Some(set), otherwise }
+                    if !shows_failures && !self.program.has(set, next) =>
+                {
+                    address = otherwise as usize;
+                }
+                Op::Guard { .. } | Op::Choice { .. } => {
+                    self.open(address, pos);
+                    return address + 1;
+                }
+                _ => return address,
+            }
+        }
+    }
+
+    /// Whether an item with this `guard` need not be tried.
+    #[inline]
+    pub(super) fn rules_out(&self, guard: Option<u32>, text: &str, pos: usize) -> bool {
+        guard.is_some_and(|set| !self.program.has(set, text.as_bytes().get(pos)))
+            && !self.shows_failures(text, pos)
+    }
+
     /// The ops that are kept out of the main loop, so that it stays small.
+    #[inline(never)]
     fn execute_rare(&mut self, text: &str, address: usize, mut pos: usize) -> Option<Next> {
         let program = &self.program;
         match program.ops[address] {
-            Op::Literal { symbol } => pos = self.match_bytes(text, pos, program.text_of(symbol))?,
             Op::Caseless { symbol } => {
                 let literal = program.text_of(symbol);
                 self.look_at(pos + literal.len() * size_of::<char>());
@@ -119,11 +145,12 @@ impl Machine<'_> {
                 pos = text::match_function(text, pos, program.functions[function as usize])?;
             }
             Op::BackReference { depth } => {
-                let is_capture = |frame: &Frame| matches!(program.ops[frame.address as usize], Op::Capture);
+                let is_capture =
+                    |frame: &Frame| matches!(program.ops[frame.address as usize], Op::Capture);
                 let capture = self.open_frames().filter(is_capture).nth(depth as usize)?;
                 let captured = &text[capture.pos as usize..capture.mark as usize];
                 self.spend(captured.len() as u32 / 16);
-                pos = self.match_bytes(text, pos, captured)?;
+                pos = self.match_bytes(text.as_bytes(), pos, captured.as_bytes())?;
             }
             // What could come next must not hang on text that is not there yet.
             Op::Look { negated: false, after } if self.collects_at(text, pos) => {
@@ -191,7 +218,7 @@ impl Machine<'_> {
                     Some((exit as usize, frame.pos as usize))
                 }
                 Op::Look { .. } => self.end_lookahead(frame, false),
-                Op::Call { procedure } => {
+                Op::Call { procedure, .. } => {
                     if is_at_end {
                         self.note_unfinished(procedure, frame.pos as usize);
                     }
@@ -219,9 +246,9 @@ impl Machine<'_> {
         }
     }
 
-    fn match_bytes(&mut self, text: &str, pos: usize, wanted: &str) -> Option<usize> {
-        let rest = &text.as_bytes()[pos..];
-        let same = rest.iter().zip(wanted.as_bytes()).take_while(|(a, b)| a == b).count();
+    #[inline]
+    fn match_bytes(&mut self, input: &[u8], pos: usize, wanted: &[u8]) -> Option<usize> {
+        let same = input[pos..].iter().zip(wanted).take_while(|(a, b)| a == b).count();
         self.look_at(pos + same);
         (same == wanted.len()).then_some(pos + same)
     }
@@ -230,7 +257,7 @@ impl Machine<'_> {
         self.registers.seen = self.registers.seen.max(pos);
     }
 
-    fn close(&mut self, kind: Kind, from: Frame, end: usize) {
+    pub(super) fn close(&mut self, kind: Kind, from: Frame, end: usize) {
         let Some(log) = &mut self.log else { return };
         let (span, mark) = (from.pos as usize..end, from.mark as usize);
         match kind {
@@ -243,7 +270,9 @@ impl Machine<'_> {
     /// The frame of the innermost rule, where wraps start.
     pub(super) fn open_rule(&self) -> Option<Frame> {
         self.open_frames().find(|frame| {
-            self.program.callee(frame.address as usize).is_some_and(|rule| rule.role != Role::Continuation)
+            self.program
+                .callee(frame.address as usize)
+                .is_some_and(|rule| rule.role != Role::Continuation)
         })
     }
 

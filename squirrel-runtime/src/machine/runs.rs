@@ -23,12 +23,13 @@ impl Machine<'_> {
         &mut self,
         max: u32,
         row: Option<u32>,
+        text: &str,
         address: usize,
         pos: usize,
     ) -> Option<Next> {
         self.spend(1);
         let mut frame = self.pop();
-        let Op::Repeat { min, shape, .. } = self.program.ops[frame.address as usize] else {
+        let Op::Repeat { min, guard, shape, .. } = self.program.ops[frame.address as usize] else {
             return None;
         };
         if pos == frame.pos as usize && frame.count >= min {
@@ -36,7 +37,8 @@ impl Machine<'_> {
             return None;
         }
         frame.count = frame.count.saturating_add(1);
-        if frame.count == max {
+        if frame.count == max || frame.count >= min && self.rules_out(guard, text, pos) {
+            self.end_run(&frame, pos);
             return Some((address + 1, pos));
         }
         // An empty first item may have read a seed, so only what follows real progress is shared.

@@ -35,6 +35,7 @@ pub(super) struct Candidate {
 }
 
 /// A place where edits start.
+#[derive(Default)]
 struct Anchor {
     keep: usize,
     /// The first token that it can skip.
@@ -45,13 +46,10 @@ struct Anchor {
     gap: usize,
     cost: Cost,
     /// What could come next there, once that is needed.
-    ways: Option<Ways>,
-}
-
-struct Ways {
-    probe: Probe,
-    /// Per distinct bound, the elements from it towards the end, nearest to the end first.
+    probe: Option<Probe>,
+    /// Per distinct bound, up to `depth` elements from it towards the end, nearest to the end first.
     completions: Vec<Vec<Element>>,
+    depth: usize,
 }
 
 /// A candidate or a family of them, not yet made.
@@ -104,7 +102,7 @@ impl Candidates {
                 start,
                 gap,
                 cost,
-                ways: None,
+                ..Anchor::default()
             }));
         }
         if let Some(Range { start, .. }) =
@@ -116,7 +114,7 @@ impl Candidates {
                 start,
                 gap: start,
                 cost: costs::MERGE,
-                ways: None,
+                ..Anchor::default()
             });
         }
         let moves = anchors.iter().enumerate().map(|(index, &Anchor { cost, token, .. })| {
@@ -164,7 +162,7 @@ impl Candidates {
             }
             MoveKind::Skip => {
                 let rest = &input[site.start_of(step.to, &mut shop.lexer)..];
-                let is_bound = anchor.ways(shop).probe.holds(&shop.problem.program, rest);
+                let is_bound = anchor.probe(shop).holds(&shop.problem.program, rest);
                 let edit = is_bound.then(|| shop.spacer.edit(input, span, &[]));
                 if edit.as_ref().is_some_and(|edit| !edit.text.is_empty()) {
                     self.queue(step, MoveKind::Glue, costs::GLUE);
@@ -179,7 +177,7 @@ impl Candidates {
             ),
             MoveKind::Insert(count) => {
                 let prefixes =
-                    anchor.ways(shop).completions.iter().filter_map(|way| way.get(..count));
+                    anchor.completions(count, shop).iter().filter_map(|way| way.get(..count));
                 let edits: Vec<_> =
                     prefixes.map(|prefix| shop.spacer.edit(input, span.clone(), prefix)).collect();
                 let is_at_line_end = !skips && site.starts_line(step.to, &mut shop.lexer);
@@ -193,7 +191,7 @@ impl Candidates {
             }
             MoveKind::InsertAndFollow(count) => {
                 let shortest =
-                    anchor.ways(shop).completions.first().and_then(|way| way.get(..count));
+                    anchor.completions(count, shop).first().and_then(|way| way.get(..count));
                 shortest.map_or_else(Vec::new, |prefix| shop.followed(keep, span, prefix))
             }
         }
@@ -245,16 +243,21 @@ impl Candidates {
 }
 
 impl Anchor {
-    fn ways(&mut self, shop: &mut Workshop<'_>) -> &Ways {
-        self.ways.get_or_insert_with(|| {
+    fn probe(&mut self, shop: &mut Workshop<'_>) -> &Probe {
+        let cut = Edit::skip(self.start..self.start);
+        self.probe.get_or_insert_with(|| shop.draft.bounds_after(self.keep, &cut).probe())
+    }
+
+    /// The completions, with at least `count` elements where there are that many.
+    fn completions(&mut self, count: usize, shop: &mut Workshop<'_>) -> &[Vec<Element>] {
+        if self.depth < count {
+            self.depth = if count <= 2 { count } else { MOST_MISSING };
             let bounds = shop.draft.bounds_after(self.keep, &Edit::skip(self.start..self.start));
-            let mut ways = Ways { probe: bounds.probe(), completions: Vec::new() };
-            if shop.problem.options.recovery == Recovery::Repair {
-                let work;
-                (ways.completions, work) = bounds.completions(&shop.spacer, MOST_MISSING);
-                shop.draft.charge(work);
-            }
-            ways
-        })
+            self.probe.get_or_insert_with(|| bounds.probe());
+            let work;
+            (self.completions, work) = bounds.completions(&shop.spacer, self.depth);
+            shop.draft.charge(work);
+        }
+        &self.completions
     }
 }

@@ -136,7 +136,7 @@ impl Writer<'_, '_> {
             }
             let mut character = [0; 4];
             let piece = match program.ops[address] {
-                Op::Call { procedure } => {
+                Op::Call { procedure, .. } => {
                     let procedure = &program.procedures[procedure as usize];
                     calls.push((address, is_lexical));
                     is_lexical |= procedure.role == Role::Token;

@@ -91,7 +91,12 @@ pub(crate) fn repair(problem: Problem<'_>, work: &mut u64) -> Result<Repair, Err
         Err(search::Failure::NoRepair) => return Err(first_error(problem, Extent::Whole)),
     }
     let (text, edits, diagnoses) = search.finish();
-    let locations = LocationIndex::new(problem.input);
+    let last = diagnoses
+        .iter()
+        .map(|seen| seen.found.end)
+        .chain(edits.last().map(|edit| edit.skipped.end))
+        .max();
+    let locations = LocationIndex::new(&problem.input[..last.unwrap_or(0)]);
     let reporter = report::Reporter { problem, locate: &|at| locations.locate(problem.input, at) };
     let errors =
         diagnoses.into_iter().zip(&edits).map(|(seen, edit)| reporter.repaired(seen, edit));
