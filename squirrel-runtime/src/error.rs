@@ -1,7 +1,7 @@
 //! Syntax errors, and their wording.
 
 use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter, Write};
 use core::ops::Range;
@@ -30,7 +30,7 @@ pub(crate) struct Details {
 pub enum ErrorKind {
     /// The grammar allows other things here than what was found.
     Mismatch,
-    /// What was found fits nowhere in the grammar, or is one token too many.
+    /// What was found fits nowhere in the grammar, or nothing can be named in its place.
     Unexpected,
     /// A bracket or block is never closed.
     Unclosed,
@@ -82,7 +82,8 @@ impl Error {
         self.0.span.clone()
     }
 
-    /// The place that the message speaks of. It is in or near [`span`](Self::span).
+    /// The place that the message speaks of: where the parser was stuck, or where an unterminated
+    /// token starts. Recovery may have found it best to skip text a little before that.
     pub fn location(&self) -> Location {
         self.0.location
     }
@@ -136,7 +137,11 @@ impl Display for Message<'_> {
         match (kind, opened) {
             (ErrorKind::TooDeep, _) => f.write_str("the input is nested too deeply"),
             (ErrorKind::TooLong, _) => f.write_str("the input is too long: the limit is 4 GiB"),
-            (ErrorKind::Unterminated, Some((token, _))) => write!(f, "unterminated {token}"),
+            (ErrorKind::Unterminated, Some((token, _))) => {
+                let name = token.to_string();
+                let noun = ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article));
+                write!(f, "unterminated {}", noun.unwrap_or(&name))
+            }
             (ErrorKind::Unclosed, Some((opener, at))) => {
                 write!(f, "unclosed {opener} opened at line {}, column {}", at.line(), at.column())
             }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::log::Log;
 use crate::machine::{Machine, Observer, Outcome};
-use crate::native::{Extent, GaveUp, State};
+use crate::native::{Extent, State};
 use crate::record::{Kind, Record};
 use crate::recovery::{self, Problem};
 use crate::text::{PLACEHOLDER, content_start};
@@ -89,9 +89,8 @@ impl<R: RuleType> Parser<R> {
         }
         if let Some(matcher) = self.start.matcher::<TREE>() {
             let mut state = State::new(input, extent, self.options.max_nesting);
-            match state.run(matcher, work) {
-                Ok(end) => return end.map(|end| Matched { log: state.log, end }),
-                Err(GaveUp) => {}
+            if let Ok(end) = state.run(matcher, work) {
+                return end.map(|end| Matched { log: state.log, end });
             }
         }
         let mut machine = self.problem(input).machine(extent);

@@ -120,6 +120,11 @@ impl Display for Rendered<'_> {
             group = group.element(self.snippet(start..end.max(start), line));
         }
         let renderer = if self.is_colored { Renderer::styled() } else { Renderer::plain() };
-        f.write_str(&renderer.term_width(usize::MAX / 2).render(&[group]))
+        let text = renderer.term_width(usize::MAX / 2).render(&[group]);
+        // A snippet with a path would show its own column, which escapes have moved. One without
+        // gets a heading that is empty.
+        let is_heading = |&(index, line): &(usize, &str)| index > 1 && !line.contains('|') && line.contains(":::");
+        let lines = text.lines().enumerate().filter(|line| !is_heading(line));
+        f.write_str(&lines.map(|(_, line)| line).collect::<Vec<_>>().join("\n"))
     }
 }

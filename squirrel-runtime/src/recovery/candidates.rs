@@ -135,7 +135,11 @@ impl Candidates {
         site: &mut Site,
         shop: &mut Workshop<'_>,
     ) -> Option<Candidate> {
-        while self.ready.is_empty() && !shop.is_spent() {
+        while !shop.is_spent() {
+            self.ready.retain(|candidate| candidate.cost < limit);
+            if let Some(candidate) = self.ready.pop() {
+                return Some(candidate);
+            }
             let Reverse(step) = self.moves.pop().filter(|Reverse(step)| step.cost < limit)?;
             shop.draft.charge(2);
             let (keep, edits) = (self.anchors[step.anchor].keep, self.make(step, site, shop));
@@ -145,7 +149,7 @@ impl Candidates {
                 Candidate { keep, edit, cost, next_token: step.to }
             }));
         }
-        self.ready.pop().filter(|candidate| candidate.cost < limit && !shop.is_spent())
+        None
     }
 
     /// Makes the edits of a move, and queues the dearer moves that follow from it.
@@ -201,15 +205,14 @@ impl Candidates {
     fn reach(&mut self, step: Move, skipped: Skipped, site: &mut Site, shop: &mut Workshop<'_>) {
         let (lexer, options) = (&mut shop.lexer, shop.problem.options);
         let (from, to) = (self.anchors[step.anchor].token, step.to);
+        let (starts_line, ends_line) = (site.starts_line(from, lexer), site.starts_line(to, lexer));
+        let raggedness = skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
         let Some(token) = site.token(to, lexer).cloned() else {
-            return self.queue(step, MoveKind::Finish, 3 * skipped.ragged_edge());
+            return self.queue(step, MoveKind::Finish, raggedness);
         };
-        let ends_line = site.starts_line(to, lexer);
         let mut placement = site.distance_from(to, lexer);
         if to > from {
-            let starts_line = site.starts_line(from, lexer);
-            placement +=
-                skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
+            placement += raggedness;
             placement += if site.is_split(to, lexer) { costs::SPLIT } else { 0 };
             placement += if starts_line && from == site.at { costs::NEXT_LINE } else { 0 };
             let dangles = match (starts_line, ends_line) {
@@ -228,7 +231,7 @@ impl Candidates {
         }
         if to.saturating_sub(site.at) < options.max_skip {
             let is_inside = to > from || self.anchors[step.anchor].start < site.end_before(to);
-            let more = skipped.and(&token, is_inside && ends_line);
+            let more = skipped.and(&token, is_inside && ends_line, options.recovery);
             self.queue(
                 Move { to: to + 1, ..step },
                 MoveKind::Reach(more),

@@ -4,6 +4,7 @@
 //! on one line, and that lines tend to hold whole constructs and to be left unfinished.
 
 use super::lexer::{Token, TokenKind};
+use crate::Recovery;
 use crate::text::is_word_character;
 
 pub(super) type Cost = u32;
@@ -43,7 +44,7 @@ pub(super) struct Skipped {
 
 impl Skipped {
     /// With one more token, which may be on a new line.
-    pub(super) fn and(mut self, token: &Token, is_on_new_line: bool) -> Self {
+    pub(super) fn and(mut self, token: &Token, is_on_new_line: bool, recovery: Recovery) -> Self {
         if is_on_new_line {
             self.cost += if self.line_breaks == 0 { 50 } else { 10 };
             self.line_breaks += 1;
@@ -52,6 +53,8 @@ impl Skipped {
             (TokenKind::Foreign | TokenKind::Rest, _) => 3,
             (TokenKind::Known, 0) => 14,
             (TokenKind::Known, 1) => 8,
+            // Where elements can be missing, one fault seldom takes a long skip.
+            (TokenKind::Known, _) if recovery == Recovery::Repair => 12,
             (TokenKind::Known, _) if self.line_breaks == 0 => 2,
             (TokenKind::Known, _) => 5,
         };
@@ -61,7 +64,7 @@ impl Skipped {
 
     /// What it adds if the skip does not start a line. Not ending one adds twice as much.
     pub(super) fn ragged_edge(self) -> Cost {
-        self.cost.min(60) / 4
+        (4 * self.known_tokens).saturating_sub(1).min(48)
     }
 }
 
@@ -82,7 +85,7 @@ fn is_operator(token: &str) -> bool {
 /// Marking `count` elements missing, at the end of a line or elsewhere.
 pub(super) fn missing(count: usize, is_at_line_end: bool) -> Cost {
     let more = count as Cost - 1;
-    if is_at_line_end { 13 + 5 * more } else { 22 + 20 * more }
+    if is_at_line_end { 13 + 5 * more } else { 24 + 16 * more }
 }
 
 /// Being stuck again after only this many tokens.

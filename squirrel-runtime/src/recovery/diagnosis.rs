@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::bounds::{Bound, Bounds, Place};
-use crate::machine::stack::Top;
-use crate::program::{Op, Role, Shape};
+use crate::machine::stack::{Frame, Top};
+use crate::program::{Kind, Op, Role, Shape};
 
 /// The longest list of expected things that is not shortened.
 const SHORT: usize = 4;
@@ -76,27 +76,43 @@ impl Bounds<'_, '_> {
     pub(super) fn name_of_whole(&self, bound: &Bound) -> u32 {
         let program = self.program();
         let ends_here = |address: u32| program.distances[address as usize + 1] < Op::TERMINAL_COST;
-        let (mut name, mut address) = (bound.symbol, bound.from.address);
+        let (mut name, mut address) = (None, bound.from.address);
         for (_, frame, procedure) in self.calls(bound.from.top) {
-            if frame.pos as usize != self.text.len() || !ends_here(address) {
+            if frame.pos as usize != self.text.len() || !ends_here(address) || self.is_start_rule(frame) {
                 break;
             }
             address = frame.address;
-            match procedure.role {
-                Role::NamedPhrase | Role::Phrase => name = procedure.symbol,
+            match (procedure.role, name) {
+                (Role::HiddenPhrase, Some((_, Role::Phrase | Role::NamedPhrase))) => {}
+                (Role::Phrase | Role::HiddenPhrase | Role::NamedPhrase, _) => name = Some((procedure.symbol, procedure.role)),
                 _ => {}
             }
         }
-        name
+        name.map_or(bound.symbol, |(symbol, _)| self.name_of_operand(bound).unwrap_or(symbol))
+    }
+
+    /// If `bound` starts the right side of an operator, the `@name` of the whole expression.
+    fn name_of_operand(&self, bound: &Bound) -> Option<u32> {
+        let frames = self.near_frames(bound.from.top);
+        let mut open = frames.skip_while(|(_, frame, _)| self.is_here(frame)).map(|(_, _, op)| op);
+        open.next().filter(|op| matches!(op, Op::Repeat { shape: Shape::Growth, .. }))?;
+        let within = open.take_while(|op| !matches!(op, Op::Bracket { .. } | Op::Repeat { shape: Shape::List, .. }));
+        let mut rules = within.filter_map(|op| match op {
+            Op::Call { procedure, node } => Some((self.program().procedures[procedure as usize], node)),
+            _ => None,
+        });
+        let (rule, _) = rules.find(|(rule, node)| rule.role == Role::NamedPhrase || matches!(node, Some(Kind::Rule(_))))?;
+        (rule.role == Role::NamedPhrase).then_some(rule.symbol)
+    }
+
+    fn is_start_rule(&self, frame: &Frame) -> bool {
+        self.calls(frame.below).next().is_none()
     }
 
     fn name(&self, bound: &Bound) -> Named {
-        let here = self.text.len();
-        // The item of a repetition may begin with spacing, which counts for nothing.
-        let is_here = |pos: u32| pos as usize == here || self.is_spacing(pos as usize..here);
         let mut named = Named { symbol: bound.symbol, phrases: Vec::new(), extends: false };
         for (top, frame, op) in
-            self.near_frames(bound.from.top).take_while(|(_, frame, _)| is_here(frame.pos))
+            self.near_frames(bound.from.top).take_while(|(_, frame, _)| self.is_here(frame))
         {
             named.extends |= matches!(op, Op::Repeat { shape: Shape::Growth, .. });
             let Some(procedure) = self.program().callee(frame.address as usize) else { continue };
@@ -107,22 +123,22 @@ impl Bounds<'_, '_> {
                     named.symbol = procedure.symbol;
                     named.phrases.clear();
                 }
-                Role::Phrase | Role::HiddenPhrase if !is_optional => {
+                // The start rule is all that could be expected, and so says nothing.
+                Role::Phrase | Role::HiddenPhrase if !is_optional && !self.is_start_rule(frame) => {
                     named.phrases.insert(0, (top, procedure.symbol, procedure.role));
                 }
                 _ => {}
             }
         }
-        // The start rule is all that could be expected, and so says nothing.
-        if let Some(&(top, ..)) = named.phrases.first()
-            && self.calls(top).nth(1).is_none()
-        {
-            named.phrases.remove(0);
+        if !named.phrases.is_empty() && let Some(symbol) = self.name_of_operand(bound) {
+            (named.symbol, named.phrases) = (symbol, Vec::new());
         }
         named
     }
 
-    fn is_spacing(&self, span: Range<usize>) -> bool {
+    /// Whether `frame` was opened here. The item of a repetition may begin with spacing.
+    fn is_here(&self, frame: &Frame) -> bool {
+        let span = frame.pos as usize..self.text.len();
         let latest = self.machine.registers.spacing.as_ref();
         latest.is_some_and(|(_, spacing)| *spacing == span)
             || self.text[span].trim_start().is_empty()

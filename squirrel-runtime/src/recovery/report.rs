@@ -34,45 +34,23 @@ impl Reporter<'_> {
         details.missing =
             edit.missing.iter().map(|&(symbol, _)| program.expected(symbol)).collect();
 
-        let before_site = input.get(edit.skipped.end..seen.found.start).unwrap_or_default();
-        let closes = |closer| edit.missing.iter().any(|&(symbol, _)| symbol == closer);
         if details.kind == ErrorKind::Unterminated {
-            // The repair only shows how much of the line had to go.
-        } else if !before_site.trim_start().is_empty() && seen.token.is_none() {
-            self.blame_earlier_place(&mut details, edit);
-        } else if let Some(bracket) = seen.bracket.filter(|bracket| closes(bracket.closer)) {
+            return Error(Box::new(details));
+        }
+        let closes = |closer| edit.missing.iter().any(|&(symbol, _)| symbol == closer);
+        if let Some(bracket) = seen.bracket.filter(|bracket| closes(bracket.closer)) {
             let opened = (self.locate)(bracket.start);
             details.opened = Some((program.expected(bracket.opener), opened));
             if opened.line() < details.location.line() && edit.skipped.is_empty() {
                 details.kind = ErrorKind::Unclosed;
             }
         }
-        // What is missing at the end of a line belongs there, not before the next line's first token.
-        if details.span.is_empty()
-            && details.kind != ErrorKind::Unterminated
-            && before_site.contains('\n')
-        {
-            details.location = (self.locate)(details.span.start);
+        // What is missing at the end of a line belongs there, not at the next line's first token.
+        let gap = input.get(edit.skipped.start..seen.found.start).unwrap_or_default();
+        if edit.skipped.is_empty() && gap.contains('\n') && gap.trim_start().is_empty() {
+            details.location = (self.locate)(edit.skipped.start);
         }
         Error(Box::new(details))
-    }
-
-    /// The parser got stuck only some tokens after the fault, so the repair says more than it does.
-    fn blame_earlier_place(&self, details: &mut Details, edit: &Edit) {
-        let input = self.problem.input;
-        let mut found = edit.skipped.clone();
-        if found.is_empty() {
-            let rest = input[found.start..].trim_start();
-            let word = rest.find(|c| !is_word_character(c)).unwrap_or(rest.len());
-            found.start = input.len() - rest.len();
-            found.end = found.start + word.max(rest.chars().next().map_or(0, char::len_utf8));
-        }
-        details.expected = details.missing.first().cloned().into_iter().collect();
-        details.kind =
-            if details.expected.is_empty() { ErrorKind::Unexpected } else { ErrorKind::Mismatch };
-        details.location = (self.locate)(found.start);
-        details.found = self.quote(found);
-        details.opened = None;
     }
 
     fn details(&self, seen: &Diagnosis) -> Details {

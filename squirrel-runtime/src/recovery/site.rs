@@ -135,7 +135,9 @@ impl Site {
     /// Whether the token with this index is the first on its line.
     pub(super) fn starts_line(&mut self, index: usize, lexer: &mut Lexer<'_>) -> bool {
         let start = self.start_of(index, lexer);
-        lexer.input()[self.end_before(index)..start].contains('\n')
+        let input = lexer.input();
+        // Input of a single line says nothing by its edges.
+        input[self.end_before(index)..start].contains('\n') || start == 0 && input.contains('\n')
     }
 
     /// Whether the token with this index is really the rest of the one before.
