@@ -269,6 +269,16 @@ impl Expr {
         }
     }
 
+    /// How many expressions this is made of, itself included.
+    pub fn size(&self) -> usize {
+        1 + self.children().iter().map(Self::size).sum::<usize>()
+    }
+
+    /// Whether `is_wanted` accepts this expression or any inside it.
+    pub fn contains(&self, is_wanted: fn(&Self) -> bool) -> bool {
+        is_wanted(self) || self.children().iter().any(|child| child.contains(is_wanted))
+    }
+
     /// Shows `visitor` this expression and all inside it.
     pub fn visit<'e>(&'e self, visitor: &mut dyn FnMut(&'e Self)) {
         visitor(self);

@@ -51,10 +51,8 @@ impl Grammar {
     }
 
     fn has_function(&self, lexeme: &Expr) -> bool {
-        let mut found = false;
         let body = if let Expr::Call(rule) = lexeme { &self.rules[*rule].body } else { lexeme };
-        body.visit(&mut |expr| found |= matches!(expr, Expr::Function(_)));
-        found
+        body.contains(|expr| matches!(expr, Expr::Function(_)))
     }
 
     /// The brackets among `items`, and their first and last if both are words. Pairs nest.

@@ -7,28 +7,44 @@ use crate::graph;
 const MOST_UNCHECKED_CALLS: usize = 48;
 /// The most expressions that a call may run without burning fuel.
 const MOST_UNCHARGED: usize = 256;
+/// The most rules that take over the check from a choice among them.
+const MOST_HEIRS: usize = 3;
 
 pub(super) fn place_guards(grammar: &mut Grammar) {
-    let calls = grammar.call_graph();
-    // Per rule that is finished: its longest chain of unchecked calls, and its uncharged size.
-    let mut measures: Vec<Option<(usize, usize)>> = vec![None; grammar.rules.len()];
+    let mut calls = grammar.call_graph();
+    break_cycles(grammar, &calls);
+    let sizes: Vec<usize> = grammar.rules.iter().map(|rule| rule.body.size()).collect();
+    calls.iter_mut().for_each(|callees| callees.retain(|&callee| !grammar.rules[callee].nests));
+
+    // Per rule: its longest chain of unchecked calls, and what it runs without burning fuel.
+    let (mut heights, mut weights) = (vec![0; calls.len()], vec![0; calls.len()]);
     for index in graph::post_order(&calls) {
-        let (mut height, mut size) = (0, 0);
-        grammar.rules[index]
-            .body
-            .visit(&mut |expr| size += usize::from(!matches!(expr, Expr::Call(_))));
-        for &callee in &calls[index] {
-            let callee_measures = measures[callee];
-            let callee = &mut grammar.rules[callee];
-            // A callee that is not finished is open in the search, so this call closes a cycle.
-            callee.nests |= callee_measures.is_none();
-            let (below, weight) = callee_measures.unwrap_or_default();
-            height = height.max(if callee.nests { 0 } else { below + 1 });
-            size += if callee.burns_fuel { 1 } else { weight + 1 };
-        }
+        let height = 1 + calls[index].iter().map(|&callee| heights[callee]).max().unwrap_or(0);
+        let weight = sizes[index] + calls[index].iter().map(|&callee| weights[callee]).sum::<usize>();
         let rule = &mut grammar.rules[index];
         rule.nests |= height > MOST_UNCHECKED_CALLS;
-        rule.burns_fuel = rule.nests || size > MOST_UNCHARGED;
-        measures[index] = Some((height, size));
+        rule.burns_fuel = rule.nests || weight > MOST_UNCHARGED;
+        heights[index] = if rule.nests { 0 } else { height };
+        weights[index] = if rule.burns_fuel { 0 } else { weight };
+    }
+}
+
+/// Marks a rule in every cycle of calls.
+fn break_cycles(grammar: &mut Grammar, calls: &[Vec<usize>]) {
+    let (mut is_finished, mut closes_cycle) = (vec![false; calls.len()], vec![false; calls.len()]);
+    for rule in graph::post_order(calls) {
+        calls[rule].iter().for_each(|&callee| closes_cycle[callee] |= !is_finished[callee]);
+        is_finished[rule] = true;
+    }
+    for rule in (0..calls.len()).filter(|&rule| closes_cycle[rule]) {
+        // In `Value <- Object / Array / Number`, a number need not pay for the check.
+        let mut heirs = calls[rule].clone();
+        heirs.retain(|&callee| grammar.rules[callee].reaches_recursion);
+        let is_call = |alternative: &Expr| matches!(alternative.unwrapped().0, Expr::Call(_));
+        let only_chooses = matches!(&grammar.rules[rule].body, Expr::Choice(all) if all.iter().all(is_call));
+        if !only_chooses || heirs.len() > MOST_HEIRS || heirs.iter().any(|&heir| closes_cycle[heir]) {
+            heirs = vec![rule];
+        }
+        heirs.into_iter().for_each(|heir| grammar.rules[heir].nests = true);
     }
 }

@@ -142,7 +142,8 @@ impl Writer<'_> {
         if let Some(run) = run.filter(|_| facts.is_class) {
             let (is_next, scan) = (self.is_next(run), self.bytes.scan(run));
             let otherwise = (*min == 1).then_some(fail);
-            return quote!(if #is_next { pos = #scan; } else { #otherwise });
+            // Many runs are one byte, and a branch that is predicted is faster than a vector.
+            return quote!(if #is_next { pos += 1; if #is_next { pos = #scan; } } else { #otherwise });
         }
 
         let (items, attempt) = (self.label("items"), self.label("item"));

@@ -65,25 +65,30 @@ fn entries(writer: &Writer<'_>) -> TokenStream {
 fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> TokenStream {
     let rule = &writer.grammar.rules[index];
     (writer.labels, writer.may_look_ahead) = (0, rule.cycle.is_none());
-    let (mut size, mut wraps) = (0, false);
-    rule.body.visit(&mut |expr| {
-        (size, wraps) = (size + 1, wraps || matches!(expr, Expr::Wrap(_) | Expr::When(_)))
-    });
-
+    let wraps = rule.body.contains(|expr| matches!(expr, Expr::Wrap(_) | Expr::When(_)));
     let goes_on =
         (rule.role == Role::Continuation).then(|| quote!(, rule_start: usize, rule_mark: usize));
     let start = (wraps && goes_on.is_none())
         .then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
-    let statements = writer.expr(&rule.body, &quote!(return None;));
+    let is_enclosed = rule.nests || rule.row.is_some();
+    let fail = if is_enclosed { quote!(break 'rule None;) } else { quote!(return None;) };
+    let statements = writer.expr(&rule.body, &fail);
     let mut body = quote!(let mut pos = pos; #start #statements Some(pos));
+    if is_enclosed {
+        body = quote!('rule: { #body });
+    }
     if rule.nests {
-        body = quote!(s.nested(|s| { #body }));
+        body = quote!(s.descend()?; let end = #body; s.ascend(); end);
     }
     let row = procedure.row;
     if let Some(Member { cycle, seeds }) = procedure.member {
         body = quote!(s.grown(Member { cycle: #cycle, seeds: #seeds }, #row, pos, &|s| { #body }));
     } else if rule.row.is_some() {
-        body = quote!(s.remembered(#row, pos, |s| { #body }));
+        body = quote! {
+            let call = match s.recall(#row, pos) { Ok(end) => return end, Err(call) => call };
+            let end = { #body };
+            s.remember(call, end)
+        };
     }
     if rule.burns_fuel {
         body = quote!(s.step()?; #body);
@@ -92,7 +97,7 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
     let name = &writer.names[index];
     let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #goes_on) -> Option<usize>);
     if writer.cached_spacing != Some(index) {
-        let hint = (size <= SMALL).then(|| quote!(#[inline]));
+        let hint = (rule.body.size() <= SMALL).then(|| quote!(#[inline]));
         return quote!(#hint fn #name #signature { #body });
     }
     let is_next = writer.bytes.test(rule.facts.first, &quote!(pos));
@@ -129,12 +134,10 @@ fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
 /// run of bytes or levels of precedence would each scan it again.
 fn cached_spacing(grammar: &Grammar) -> Option<usize> {
     let mut calls = vec![0; grammar.rules.len()];
-    let mut has_levels = false;
+    let is_level = |expr: &Expr| matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth);
+    let has_levels = grammar.rules.iter().any(|rule| rule.body.contains(is_level));
     for rule in &grammar.rules {
         grammar.calls(&rule.body).into_iter().for_each(|callee| calls[callee] += 1);
-        rule.body.visit(&mut |expr| {
-            has_levels |= matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth)
-        });
     }
     let spacings =
         (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].role == Role::Spacing);

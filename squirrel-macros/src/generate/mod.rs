@@ -52,6 +52,7 @@ pub(crate) fn items(
         #[allow(dead_code, unreachable_code, unused_variables, clippy::all, clippy::pedantic)]
         mod generated {
             use ::core::option::Option::{self, None, Some};
+            use ::core::result::Result::{Err, Ok};
             use #krate::__private::program::{self, Function, Kind, Member, Program};
             use #krate::__private::{Matcher, State, has};
 

@@ -7,6 +7,9 @@ use crate::memo::{Entry, Match};
 use crate::program::{Op, Role};
 use crate::seed::Growth;
 
+/// How many tokens within tokens to look through, which bounds the time that it takes.
+const TOKEN_DEPTH: usize = 8;
+
 impl Machine<'_> {
     #[inline]
     pub(super) fn call(
@@ -75,6 +78,9 @@ impl Machine<'_> {
             self.memo.set(row, start, Entry::Result(result));
             self.registers.debt = frame.debt;
         }
+        if end.is_some() && procedure.role == Role::Token {
+            self.registers.token_at_end.take_if(|token| *token == start);
+        }
         self.registers.nesting -= usize::from(procedure.nests);
         self.registers.lexical -= u32::from(procedure.role.is_lexical());
         if let (Role::Spacing(_), Some(end), 0) = (procedure.role, end, self.registers.lookaheads) {
@@ -96,13 +102,13 @@ impl Machine<'_> {
         Some((address + 1, end))
     }
 
-    /// Notes that a call from `start` failed at the end of the text.
+    /// Notes the outermost token that is open, since it has run into the end of the text.
     #[cold]
-    pub(super) fn note_unfinished(&mut self, procedure: u32, start: usize) {
-        if self.program.procedures[procedure as usize].role == Role::Token {
-            let first = self.registers.unfinished_token.get_or_insert(start);
-            *first = start.min(*first);
-        }
+    pub(super) fn note_token_at_end(&mut self) {
+        let calls = self.open_frames().filter_map(|frame| Some((frame.pos, self.program.callee(frame.address as usize)?.role)));
+        let lexical = calls.filter(|(_, role)| role.is_lexical()).take(self.registers.lexical as usize);
+        let tokens = lexical.take(TOKEN_DEPTH).filter(|&(_, role)| role == Role::Token);
+        self.registers.token_at_end = tokens.last().map(|(start, _)| start as usize);
     }
 
     #[inline]

@@ -200,6 +200,9 @@ impl Machine<'_> {
         if is_at_end && let Some(attempts) = &mut self.attempts {
             attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
         }
+        if is_at_end && self.registers.lexical > 0 {
+            self.note_token_at_end();
+        }
         // A lookahead that matched has gone back already.
         if !matches!(self.program.ops[address], Op::EndLook) {
             self.leave(pos);
@@ -218,9 +221,9 @@ impl Machine<'_> {
                     Some((exit as usize, frame.pos as usize))
                 }
                 Op::Look { .. } => self.end_lookahead(frame, false),
-                Op::Call { procedure, .. } => {
-                    if is_at_end {
-                        self.note_unfinished(procedure, frame.pos as usize);
+                Op::Call { .. } => {
+                    if self.registers.token_at_end == Some(frame.pos as usize) {
+                        self.registers.unfinished_token.get_or_insert(frame.pos as usize);
                     }
                     self.end_call(frame, None)
                 }
@@ -276,7 +279,7 @@ impl Machine<'_> {
         })
     }
 
-    fn open_frames(&self) -> impl Iterator<Item = Frame> {
+    pub(super) fn open_frames(&self) -> impl Iterator<Item = Frame> {
         self.stack.frames(self.stack.top()).map(|(_, &frame)| frame)
     }
 

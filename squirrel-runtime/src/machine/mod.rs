@@ -62,7 +62,9 @@ pub(crate) struct Registers {
     pub(crate) farthest: usize,
     /// The farthest position left behind or looked at, anywhere.
     seen: usize,
-    /// The start of the first token that failed at the end of the text.
+    /// The start of a token that has run into the end of the text, unless it has matched since.
+    token_at_end: Option<usize>,
+    /// The start of the first such token that failed.
     pub(crate) unfinished_token: Option<usize>,
     lookaheads: u32,
     /// How many tokens and spacing rules are open.

@@ -51,6 +51,15 @@ pub struct State<'i, const TREE: bool> {
     spacing: Spacing,
 }
 
+/// The start of a call whose result the memo does not have.
+#[derive(Debug)]
+pub struct Call {
+    row: u32,
+    pos: usize,
+    mark: usize,
+    fuel: i64,
+}
+
 /// The latest run of whitespace and comments, which each level of precedence asks for again.
 #[derive(Debug)]
 struct Spacing {
@@ -114,35 +123,38 @@ impl<'i, const TREE: bool> State<'i, TREE> {
         (self.fuel >= 0).then_some(())
     }
 
-    /// Runs `body` one level of nesting deeper.
+    /// Goes one level of nesting deeper, or gives up.
     #[inline]
-    pub fn nested(&mut self, body: impl FnOnce(&mut Self) -> Option<usize>) -> Option<usize> {
+    pub fn descend(&mut self) -> Option<()> {
         if self.levels_left == 0 || self.stack_start.abs_diff(stack_address()) > STACK_BYTES {
             self.fuel = -1;
             return None;
         }
         self.levels_left -= 1;
-        let end = body(self);
-        self.levels_left += 1;
-        end
+        Some(())
     }
 
-    /// Runs `body` at `pos`, unless memo `row` has its result.
+    /// Comes back from [`descend`](Self::descend).
     #[inline]
-    pub fn remembered(
-        &mut self,
-        row: u32,
-        pos: usize,
-        body: impl FnOnce(&mut Self) -> Option<usize>,
-    ) -> Option<usize> {
-        if let Some(result) = self.memo.result(row, pos) {
-            return self.reuse(result);
+    pub fn ascend(&mut self) {
+        self.levels_left += 1;
+    }
+
+    /// The result that memo `row` has at `pos`, or else a call to [`remember`](Self::remember).
+    #[inline]
+    pub fn recall(&mut self, row: u32, pos: usize) -> Result<Option<usize>, Call> {
+        match self.memo.result(row, pos) {
+            Some(result) => Ok(self.reuse(result)),
+            None => Err(Call { row, pos, mark: self.mark(), fuel: self.fuel }),
         }
-        let (fuel, mark) = (self.fuel, self.mark());
-        let end = body(self);
-        if fuel - self.fuel > WORTH_REMEMBERING {
-            let result = self.pin(end, mark);
-            self.memo.set(row, pos, Entry::Result(result));
+    }
+
+    /// Stores the `end` of a call if it was costly, and gives it back.
+    #[inline]
+    pub fn remember(&mut self, call: Call, end: Option<usize>) -> Option<usize> {
+        if call.fuel - self.fuel > WORTH_REMEMBERING {
+            let result = self.pin(end, call.mark);
+            self.memo.set(call.row, call.pos, Entry::Result(result));
         }
         end
     }

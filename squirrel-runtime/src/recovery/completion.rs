@@ -36,7 +36,9 @@ impl Bounds<'_, '_> {
     ) -> (Vec<Vec<Element>>, usize) {
         let (bounds, mut work) = self.by_distance();
         let mut completions: Vec<Vec<Element>> = Vec::new();
-        for bound in &bounds {
+        // Making a comment of the rest of the line would repair anything, so it has to be required.
+        let (nearest, others) = bounds.split_at(bounds.len().min(1));
+        for bound in nearest.iter().chain(others.iter().filter(|bound| !self.opens_free_text(bound))) {
             let mut elements = self.completion(bound, spacer, most);
             work += 4 * elements.len();
             let Some(first) = elements.first_mut() else { continue };
@@ -99,6 +101,16 @@ impl Bounds<'_, '_> {
             address = shortest_successor(program, address);
         }
         elements
+    }
+
+    /// Whether the element for `bound` would take in almost any text that follows it.
+    fn opens_free_text(&self, bound: &Bound) -> bool {
+        let program = self.program();
+        let after = bound.terminal as usize + 1;
+        let is_free = |op: &Op| matches!(*op, Op::Scan { set, .. } if b"a0 ,(".iter().all(|byte| program.has(set, Some(byte))));
+        let is_token = bound.from.address != bound.terminal;
+        let is_closed = is_token && program.distances[after] >= Op::TERMINAL_COST;
+        !is_closed && program.ops[after..].iter().take(2).any(is_free)
     }
 
     /// The text of the innermost capture on a stack.
