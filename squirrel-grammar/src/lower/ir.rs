@@ -38,6 +38,8 @@ pub struct Rule {
     pub nests: bool,
     /// Whether a call from generated code burns fuel.
     pub burns_fuel: bool,
+    /// Whether optimised builds copy its code into its callers.
+    pub is_inlined: bool,
     /// Why generated code remembers its results, if it does.
     pub row: Option<RowReason>,
 }
@@ -141,6 +143,7 @@ impl Rule {
             role: Role::default(),
             nests: false,
             burns_fuel: false,
+            is_inlined: false,
             row: None,
         }
     }

@@ -1,4 +1,4 @@
-//! Chooses the rules at which generated code checks its depth and its fuel.
+//! Chooses the rules at which generated code checks its depth and its fuel, and those to inline.
 
 use super::ir::{Expr, Grammar};
 use crate::graph;
@@ -7,6 +7,8 @@ use crate::graph;
 const MOST_UNCHECKED_CALLS: usize = 48;
 /// The most expressions that a call may run without burning fuel.
 const MOST_UNCHARGED: usize = 256;
+/// The most expressions that inlining one rule may add to the code.
+const MOST_COPIED: usize = 320;
 /// The most rules that take over the check from a choice among them.
 const MOST_HEIRS: usize = 3;
 
@@ -14,16 +16,22 @@ pub(super) fn place_guards(grammar: &mut Grammar) {
     let mut calls = grammar.call_graph();
     break_cycles(grammar, &calls);
     let sizes: Vec<usize> = grammar.rules.iter().map(|rule| rule.body.size()).collect();
+    let mut uses = vec![0; calls.len()];
+    calls.iter().flatten().for_each(|&callee| uses[callee] += 1);
     calls.iter_mut().for_each(|callees| callees.retain(|&callee| !grammar.rules[callee].nests));
 
     // Per rule: its longest chain of unchecked calls, and what it runs without burning fuel.
     let (mut heights, mut weights) = (vec![0; calls.len()], vec![0; calls.len()]);
+    let mut inlined_sizes = vec![0; calls.len()];
     for index in graph::post_order(&calls) {
+        let size = sizes[index] + calls[index].iter().map(|&callee| inlined_sizes[callee]).sum::<usize>();
         let height = 1 + calls[index].iter().map(|&callee| heights[callee]).max().unwrap_or(0);
         let weight = sizes[index] + calls[index].iter().map(|&callee| weights[callee]).sum::<usize>();
         let rule = &mut grammar.rules[index];
         rule.nests |= height > MOST_UNCHECKED_CALLS;
         rule.burns_fuel = rule.nests || weight > MOST_UNCHARGED;
+        rule.is_inlined = !rule.nests && rule.cycle.is_none() && size * uses[index].max(2) <= MOST_COPIED;
+        inlined_sizes[index] = if rule.is_inlined { size } else { 0 };
         heights[index] = if rule.nests { 0 } else { height };
         weights[index] = if rule.burns_fuel { 0 } else { weight };
     }

@@ -15,9 +15,6 @@ use squirrel_runtime::__private::program::{Member, Procedure, Shape};
 use super::constants::ByteTables;
 use super::expression::Writer;
 
-/// Rules with no more expressions than this are worth a hint to inline them.
-const SMALL: usize = 24;
-
 pub(super) fn matchers(
     grammar: &Grammar,
     source: &model::Grammar,
@@ -97,7 +94,7 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
     let name = &writer.names[index];
     let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #goes_on) -> Option<usize>);
     if writer.cached_spacing != Some(index) {
-        let hint = (rule.body.size() <= SMALL).then(|| quote!(#[inline]));
+        let hint = rule.is_inlined.then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         return quote!(#hint fn #name #signature { #body });
     }
     let is_next = writer.bytes.test(rule.facts.first, &quote!(pos));
