@@ -139,7 +139,8 @@ impl Display for Message<'_> {
             (ErrorKind::TooLong, _) => f.write_str("the input is too long: the limit is 4 GiB"),
             (ErrorKind::Unterminated, Some((token, _))) => {
                 let name = token.to_string();
-                let noun = ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article));
+                let noun =
+                    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article));
                 write!(f, "unterminated {}", noun.unwrap_or(&name))
             }
             (ErrorKind::Unclosed, Some((opener, at))) => {

@@ -17,6 +17,7 @@ mod memo;
 mod native;
 mod options;
 mod parser;
+mod phases;
 #[doc(hidden)]
 pub mod program;
 mod record;

@@ -254,7 +254,8 @@ impl<'g> Assembler<'g> {
             self.land(start + 1);
         }
         // Where a run ends must depend on nothing but where it is.
-        let is_shared = repeat.max.is_none() && !repeat.item.contains(|expr| matches!(expr, Expr::BackReference(_)));
+        let is_shared = repeat.max.is_none()
+            && !repeat.item.contains(|expr| matches!(expr, Expr::BackReference(_)));
         let row = is_shared.then(|| self.rows(2));
         self.emit(Op::Again { max: repeat.max.unwrap_or(0), row });
         self.land(start);

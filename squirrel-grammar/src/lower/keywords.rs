@@ -49,8 +49,10 @@ pub(super) fn bound_keywords(grammar: &mut Grammar, source: &model::Grammar) {
         }
         Reserved::Keywords => in_phrases(grammar, keywords),
     };
-    // The longest goes first, so that it is not hidden by a word that it starts with.
-    words.sort_by_key(|word| (Reverse(word.text.len()), word.text.clone(), word.ignores_case));
+    // A word goes before those that it starts with, which would hide it.
+    words.sort_by_key(|word| {
+        (Reverse(word.text.to_lowercase()), word.text.clone(), word.ignores_case)
+    });
     words.dedup();
     if !words.is_empty() {
         let word = Expr::sequence([Expr::choice(words.into_iter().map(Expr::Literal)), boundary]);

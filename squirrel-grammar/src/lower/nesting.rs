@@ -24,13 +24,16 @@ pub(super) fn place_guards(grammar: &mut Grammar) {
     let (mut heights, mut weights) = (vec![0; calls.len()], vec![0; calls.len()]);
     let mut inlined_sizes = vec![0; calls.len()];
     for index in graph::post_order(&calls) {
-        let size = sizes[index] + calls[index].iter().map(|&callee| inlined_sizes[callee]).sum::<usize>();
+        let size =
+            sizes[index] + calls[index].iter().map(|&callee| inlined_sizes[callee]).sum::<usize>();
         let height = 1 + calls[index].iter().map(|&callee| heights[callee]).max().unwrap_or(0);
-        let weight = sizes[index] + calls[index].iter().map(|&callee| weights[callee]).sum::<usize>();
+        let weight =
+            sizes[index] + calls[index].iter().map(|&callee| weights[callee]).sum::<usize>();
         let rule = &mut grammar.rules[index];
         rule.nests |= height > MOST_UNCHECKED_CALLS;
         rule.burns_fuel = rule.nests || weight > MOST_UNCHARGED;
-        rule.is_inlined = !rule.nests && rule.cycle.is_none() && size * uses[index].max(2) <= MOST_COPIED;
+        rule.is_inlined =
+            !rule.nests && rule.cycle.is_none() && size * uses[index].max(2) <= MOST_COPIED;
         inlined_sizes[index] = if rule.is_inlined { size } else { 0 };
         heights[index] = if rule.nests { 0 } else { height };
         weights[index] = if rule.burns_fuel { 0 } else { weight };
@@ -49,8 +52,10 @@ fn break_cycles(grammar: &mut Grammar, calls: &[Vec<usize>]) {
         let mut heirs = calls[rule].clone();
         heirs.retain(|&callee| grammar.rules[callee].reaches_recursion);
         let is_call = |alternative: &Expr| matches!(alternative.unwrapped().0, Expr::Call(_));
-        let only_chooses = matches!(&grammar.rules[rule].body, Expr::Choice(all) if all.iter().all(is_call));
-        if !only_chooses || heirs.len() > MOST_HEIRS || heirs.iter().any(|&heir| closes_cycle[heir]) {
+        let only_chooses =
+            matches!(&grammar.rules[rule].body, Expr::Choice(all) if all.iter().all(is_call));
+        if !only_chooses || heirs.len() > MOST_HEIRS || heirs.iter().any(|&heir| closes_cycle[heir])
+        {
             heirs = vec![rule];
         }
         heirs.into_iter().for_each(|heir| grammar.rules[heir].nests = true);

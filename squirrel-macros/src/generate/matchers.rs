@@ -94,7 +94,8 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
     let name = &writer.names[index];
     let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #goes_on) -> Option<usize>);
     if writer.cached_spacing != Some(index) {
-        let hint = rule.is_inlined.then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let hint =
+            rule.is_inlined.then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         return quote!(#hint fn #name #signature { #body });
     }
     let is_next = writer.bytes.test(rule.facts.first, &quote!(pos));
@@ -131,7 +132,8 @@ fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
 /// run of bytes or levels of precedence would each scan it again.
 fn cached_spacing(grammar: &Grammar) -> Option<usize> {
     let mut calls = vec![0; grammar.rules.len()];
-    let is_level = |expr: &Expr| matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth);
+    let is_level =
+        |expr: &Expr| matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth);
     let has_levels = grammar.rules.iter().any(|rule| rule.body.contains(is_level));
     for rule in &grammar.rules {
         grammar.calls(&rule.body).into_iter().for_each(|callee| calls[callee] += 1);

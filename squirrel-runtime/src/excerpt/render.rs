@@ -123,7 +123,9 @@ impl Display for Rendered<'_> {
         let text = renderer.term_width(usize::MAX / 2).render(&[group]);
         // A snippet with a path would show its own column, which escapes have moved. One without
         // gets a heading that is empty.
-        let is_heading = |&(index, line): &(usize, &str)| index > 1 && !line.contains('|') && line.contains(":::");
+        let is_heading = |&(index, line): &(usize, &str)| {
+            index > 1 && !line.contains('|') && line.contains(":::")
+        };
         let lines = text.lines().enumerate().filter(|line| !is_heading(line));
         f.write_str(&lines.map(|(_, line)| line).collect::<Vec<_>>().join("\n"))
     }

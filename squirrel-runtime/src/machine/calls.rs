@@ -105,8 +105,11 @@ impl Machine<'_> {
     /// Notes the outermost token that is open, since it has run into the end of the text.
     #[cold]
     pub(super) fn note_token_at_end(&mut self) {
-        let calls = self.open_frames().filter_map(|frame| Some((frame.pos, self.program.callee(frame.address as usize)?.role)));
-        let lexical = calls.filter(|(_, role)| role.is_lexical()).take(self.registers.lexical as usize);
+        let calls = self.open_frames().filter_map(|frame| {
+            Some((frame.pos, self.program.callee(frame.address as usize)?.role))
+        });
+        let lexical =
+            calls.filter(|(_, role)| role.is_lexical()).take(self.registers.lexical as usize);
         let tokens = lexical.take(TOKEN_DEPTH).filter(|&(_, role)| role == Role::Token);
         self.registers.token_at_end = tokens.last().map(|(start, _)| start as usize);
     }

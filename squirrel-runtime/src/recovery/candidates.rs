@@ -206,7 +206,8 @@ impl Candidates {
         let (lexer, options) = (&mut shop.lexer, shop.problem.options);
         let (from, to) = (self.anchors[step.anchor].token, step.to);
         let (starts_line, ends_line) = (site.starts_line(from, lexer), site.starts_line(to, lexer));
-        let raggedness = skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
+        let raggedness =
+            skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
         let Some(token) = site.token(to, lexer).cloned() else {
             return self.queue(step, MoveKind::Finish, raggedness);
         };

@@ -38,7 +38,9 @@ impl Bounds<'_, '_> {
         let mut completions: Vec<Vec<Element>> = Vec::new();
         // Making a comment of the rest of the line would repair anything, so it has to be required.
         let (nearest, others) = bounds.split_at(bounds.len().min(1));
-        for bound in nearest.iter().chain(others.iter().filter(|bound| !self.opens_free_text(bound))) {
+        for bound in
+            nearest.iter().chain(others.iter().filter(|bound| !self.opens_free_text(bound)))
+        {
             let mut elements = self.completion(bound, spacer, most);
             work += 4 * elements.len();
             let Some(first) = elements.first_mut() else { continue };

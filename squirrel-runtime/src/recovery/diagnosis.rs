@@ -78,13 +78,18 @@ impl Bounds<'_, '_> {
         let ends_here = |address: u32| program.distances[address as usize + 1] < Op::TERMINAL_COST;
         let (mut name, mut address) = (None, bound.from.address);
         for (_, frame, procedure) in self.calls(bound.from.top) {
-            if frame.pos as usize != self.text.len() || !ends_here(address) || self.is_start_rule(frame) {
+            if frame.pos as usize != self.text.len()
+                || !ends_here(address)
+                || self.is_start_rule(frame)
+            {
                 break;
             }
             address = frame.address;
             match (procedure.role, name) {
                 (Role::HiddenPhrase, Some((_, Role::Phrase | Role::NamedPhrase))) => {}
-                (Role::Phrase | Role::HiddenPhrase | Role::NamedPhrase, _) => name = Some((procedure.symbol, procedure.role)),
+                (Role::Phrase | Role::HiddenPhrase | Role::NamedPhrase, _) => {
+                    name = Some((procedure.symbol, procedure.role))
+                }
                 _ => {}
             }
         }
@@ -96,12 +101,18 @@ impl Bounds<'_, '_> {
         let frames = self.near_frames(bound.from.top);
         let mut open = frames.skip_while(|(_, frame, _)| self.is_here(frame)).map(|(_, _, op)| op);
         open.next().filter(|op| matches!(op, Op::Repeat { shape: Shape::Growth, .. }))?;
-        let within = open.take_while(|op| !matches!(op, Op::Bracket { .. } | Op::Repeat { shape: Shape::List, .. }));
+        let within = open.take_while(|op| {
+            !matches!(op, Op::Bracket { .. } | Op::Repeat { shape: Shape::List, .. })
+        });
         let mut rules = within.filter_map(|op| match op {
-            Op::Call { procedure, node } => Some((self.program().procedures[procedure as usize], node)),
+            Op::Call { procedure, node } => {
+                Some((self.program().procedures[procedure as usize], node))
+            }
             _ => None,
         });
-        let (rule, _) = rules.find(|(rule, node)| rule.role == Role::NamedPhrase || matches!(node, Some(Kind::Rule(_))))?;
+        let (rule, _) = rules.find(|(rule, node)| {
+            rule.role == Role::NamedPhrase || matches!(node, Some(Kind::Rule(_)))
+        })?;
         (rule.role == Role::NamedPhrase).then_some(rule.symbol)
     }
 
@@ -130,7 +141,9 @@ impl Bounds<'_, '_> {
                 _ => {}
             }
         }
-        if !named.phrases.is_empty() && let Some(symbol) = self.name_of_operand(bound) {
+        if !named.phrases.is_empty()
+            && let Some(symbol) = self.name_of_operand(bound)
+        {
             (named.symbol, named.phrases) = (symbol, Vec::new());
         }
         named

@@ -38,8 +38,8 @@ use crate::{Error, ErrorKind, Location, Options};
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
     pub(crate) program: Program<'a>,
-    /// The address of the start rule's entry.
-    pub(crate) entry: u32,
+    /// The index of the start rule.
+    pub(crate) start: u16,
     pub(crate) input: &'a str,
     pub(crate) options: &'a Options,
 }
@@ -48,7 +48,7 @@ impl<'a> Problem<'a> {
     /// A machine that is ready to parse the input.
     pub(crate) fn machine(&self, extent: Extent) -> Machine<'a> {
         let mut machine = Machine::new(self.program, extent, self.options.max_nesting);
-        machine.start(self.entry, content_start(self.input));
+        machine.start(self.program.entries[usize::from(self.start)], content_start(self.input));
         machine
     }
 

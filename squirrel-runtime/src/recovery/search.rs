@@ -156,7 +156,10 @@ impl<'a> Search<'a> {
                 let cost = cost.saturating_sub(self.faults[fault].cost);
                 let mut tail = self.shop.draft.chosen()[fault..].to_vec();
                 tail[0].clone_from(edit);
-                let fits = tail.get(1).is_none_or(|next| edit.skipped.end < next.skipped.start);
+                let before = fault.checked_sub(1).map(|index| &self.shop.draft.chosen()[index]);
+                let neighbours = before.into_iter().chain(tail.iter().take(2));
+                let fits =
+                    neighbours.is_sorted_by(|one, next| one.skipped.end < next.skipped.start);
                 let reach = if fits {
                     self.shop.draft.try_edits(fault, &tail);
                     self.shop.draft.run(site.stuck.offset + HORIZON).offset()

@@ -23,7 +23,6 @@ pub(crate) struct Flat {
 
 impl Flat {
     /// Links records that hold their numbers of descendants. The last is the root.
-    #[inline]
     pub(crate) fn new(mut records: Vec<Record>) -> Self {
         for index in 0..records.len() {
             let leaf = index - records[index].link as usize;

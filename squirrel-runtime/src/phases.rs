@@ -1,0 +1,132 @@
+//! The order of a parse: generated code, the machine if that gives up, and recovery if need be.
+//!
+//! Nothing here depends on a grammar's types, so users' crates do not compile it again.
+
+use alloc::vec::Vec;
+
+use crate::log::Log;
+use crate::machine::{Machine, Observer, Outcome};
+use crate::native::{Extent, Matcher, State};
+use crate::record::{Kind, Record};
+use crate::recovery::{self, Problem};
+use crate::text::{PLACEHOLDER, content_start};
+use crate::tree::flat::Flat;
+use crate::{Error, ErrorKind, Location};
+
+/// Offsets are stored in 32 bits, and the largest stands for the end of longer input.
+const LONGEST_INPUT: usize = u32::MAX as usize - 1;
+
+/// One parse.
+pub(crate) struct Phases<'a> {
+    pub(crate) problem: Problem<'a>,
+    /// The steps taken so far.
+    pub(crate) work: u64,
+}
+
+/// The nodes of a match, and its end.
+struct Matched {
+    log: Log,
+    end: usize,
+}
+
+impl Phases<'_> {
+    pub(crate) fn parse(&mut self, matcher: Option<Matcher<true>>) -> (Flat, Vec<Error>) {
+        match self.discover(self.problem.input, matcher, Extent::Whole) {
+            Some(matched) => (self.flatten(matched), Vec::new()),
+            None => self.recover(matcher).unwrap_or_else(|error| self.skip_all(error)),
+        }
+    }
+
+    /// The tree of a parse with no recovery, and the length of input that it spans.
+    pub(crate) fn parse_valid(
+        &mut self,
+        matcher: Option<Matcher<true>>,
+        extent: Extent,
+    ) -> Result<(usize, Flat), Error> {
+        match self.discover(self.problem.input, matcher, extent) {
+            Some(matched) => Ok((matched.end, self.flatten(matched))),
+            None => Err(self
+                .check_length()
+                .err()
+                .unwrap_or_else(|| recovery::first_error(self.problem, extent))),
+        }
+    }
+
+    pub(crate) fn recognize(&mut self, matcher: Option<Matcher<false>>) -> bool {
+        self.discover(self.problem.input, matcher, Extent::Whole).is_some()
+    }
+
+    pub(crate) fn observe(&mut self, observer: &mut dyn Observer) -> bool {
+        let mut machine = self.problem.machine(Extent::Whole);
+        machine.observer = Some(observer);
+        self.check_length().is_ok() && self.interpret(machine, self.problem.input).is_some()
+    }
+
+    /// The first phase: a parse of `text` with no recovery.
+    fn discover<const TREE: bool>(
+        &mut self,
+        text: &str,
+        matcher: Option<Matcher<TREE>>,
+        extent: Extent,
+    ) -> Option<Matched> {
+        if text.len() > LONGEST_INPUT {
+            return None;
+        }
+        if let Some(matcher) = matcher {
+            let mut state = State::new(text, extent, self.problem.options.max_nesting);
+            if let Ok(end) = state.run(matcher, &mut self.work) {
+                return end.map(|end| Matched { log: state.log, end });
+            }
+        }
+        let mut machine = Problem { input: text, ..self.problem }.machine(extent);
+        machine.log = TREE.then(|| Log::for_input(text.len()));
+        self.interpret(machine, text)
+    }
+
+    /// The second phase: finds edits that make the input valid, and parses the edited text.
+    fn recover(&mut self, matcher: Option<Matcher<true>>) -> Result<(Flat, Vec<Error>), Error> {
+        self.check_length()?;
+        let repair = recovery::repair(self.problem, &mut self.work)?;
+        let matched = if repair.text.contains(PLACEHOLDER) {
+            let mut machine = self.problem.editing_machine(Extent::Whole);
+            machine.log = Some(Log::for_input(repair.text.len()));
+            self.interpret(machine, &repair.text)
+        } else {
+            self.discover(&repair.text, matcher, Extent::Whole)
+        };
+        let matched = matched.ok_or_else(|| recovery::first_error(self.problem, Extent::Whole))?;
+        Ok(repair.graft(&self.flatten(matched), self.problem.input.len()))
+    }
+
+    /// The tree of last resort: a root, and one error that covers the input.
+    fn skip_all(&self, mut error: Error) -> (Flat, Vec<Error>) {
+        let input = self.problem.input;
+        error.0.span = content_start(input)..input.len();
+        let end = input.len().min(u32::MAX as usize);
+        let skipped = Record::new(Kind::Skipped, content_start(input)..end, 0);
+        let root = Record::new(Kind::Rule(self.problem.start), 0..end, 1);
+        (Flat::new(Vec::from([skipped, root])), Vec::from([error]))
+    }
+
+    fn interpret(&mut self, mut machine: Machine<'_>, text: &str) -> Option<Matched> {
+        let outcome = machine.run(text, usize::MAX);
+        self.work += machine.work;
+        match outcome {
+            Outcome::Matched(end) => Some(Matched { log: machine.log.unwrap_or_default(), end }),
+            _ => None,
+        }
+    }
+
+    fn flatten(&self, Matched { mut log, end }: Matched) -> Flat {
+        log.close(Kind::Rule(self.problem.start), 0..end, 0);
+        Flat::new(log.finish())
+    }
+
+    fn check_length(&self) -> Result<(), Error> {
+        let input = self.problem.input;
+        match input.len() {
+            ..=LONGEST_INPUT => Ok(()),
+            length => Err(Error::limit(ErrorKind::TooLong, 0..length, Location::of(input, 0))),
+        }
+    }
+}
