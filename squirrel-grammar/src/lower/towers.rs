@@ -10,6 +10,9 @@ use super::ir::{Expr, Grammar, Role, Rule, When};
 use crate::graph;
 use crate::model::{self, Memo};
 
+/// How many hidden rules to look through for what an operand is.
+const CALLS_TO_FOLLOW: usize = 3;
+
 #[derive(Clone)]
 struct Level {
     /// A call, and the nodes around it.
@@ -41,7 +44,7 @@ pub(super) fn flatten_towers(grammar: &mut Grammar, source: &model::Grammar) {
         let is_plain =
             definition.is_some_and(|rule| rule.display_name.is_none() && rule.memo != Memo::Always);
         if let Some(lower) =
-            levels[below].as_mut().filter(|lower| is_plain && level.can_stand_on(lower))
+            levels[below].as_mut().filter(|lower| is_plain && level.can_stand_on(lower, grammar))
             && let Rest::InPlace(tails) = level.rest
         {
             let lower_rest = move_rest(grammar, below, lower);
@@ -88,11 +91,24 @@ fn as_level(grammar: &Grammar, rule: usize) -> Option<Level> {
 
 impl Level {
     /// Whether, with no operator, the nodes that this level puts around `lower` would all vanish.
-    fn can_stand_on(&self, lower: &Self) -> bool {
-        let is_one_node =
-            matches!(lower.operand.last(), Some(Expr::Wrap(Kind::Rule(_) | Kind::Collapsing(_))));
+    fn can_stand_on(&self, lower: &Self, grammar: &Grammar) -> bool {
+        let is_one_node = is_one_node(grammar, &lower.operand, CALLS_TO_FOLLOW);
         let vanishes = |wrap: &Expr| is_one_node && matches!(wrap, Expr::Wrap(Kind::Collapsing(_)));
         self.spacing == lower.spacing && self.operand[1..].iter().all(vanishes)
+    }
+}
+
+/// Whether a rule made of `items` always matches one node and no other text. Errs towards false.
+fn is_one_node(grammar: &Grammar, items: &[Expr], calls: usize) -> bool {
+    match items {
+        [.., Expr::Wrap(kind)] | [Expr::Node(kind, _)] => {
+            matches!(kind, Kind::Rule(_) | Kind::Collapsing(_))
+        }
+        [Expr::Choice(all)] => all.iter().all(|one| is_one_node(grammar, one.items(), calls)),
+        [Expr::Call(rule)] => {
+            calls > 0 && is_one_node(grammar, grammar.rules[*rule].body.items(), calls - 1)
+        }
+        _ => false,
     }
 }
 

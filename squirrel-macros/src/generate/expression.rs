@@ -151,7 +151,7 @@ impl Writer<'_> {
         let scan = run.map(|run| self.bytes.scan(run)).map(|scan| quote!(pos = #scan;));
         let (guard, Backtrack { save, restore }) = (self.guard(item), self.backtrack(item));
         let body = self.expr(item, &quote!(break #attempt;));
-        let has_enough = if is_counted { quote!(count >= #min) } else { quote!(true) };
+        let has_enough = if is_counted && *min > 0 { quote!(count >= #min) } else { quote!(true) };
         let stop_if_empty =
             facts.is_nullable.then(|| quote!(if pos == saved && #has_enough { break #attempt; }));
         let count = is_counted.then(|| quote!(count += 1;));
@@ -167,6 +167,7 @@ impl Writer<'_> {
             }
         };
         match (is_counted, min) {
+            (true, 0) => quote!({ let mut count = 0u32; #repetition }),
             (true, _) => quote!({ let mut count = 0u32; #repetition if count < #min { #fail } }),
             (false, 0) => repetition,
             (false, _) => quote!({ let start = pos; #repetition if pos == start { #fail } }),
@@ -204,7 +205,7 @@ impl Writer<'_> {
     fn is_ahead(&mut self, spacing: Option<usize>, set: ByteSet) -> TokenStream {
         let ahead = match spacing {
             None => return self.is_next(set),
-            Some(_) if spacing == self.cached_spacing => quote!(spacing_end(s, input, pos)),
+            Some(_) if spacing == self.cached_spacing => quote!(spacing_end(s, input, pos)?),
             Some(rule) => {
                 let name = &self.names[rule];
                 quote!({ let mark = s.mark(); let end = #name(s, input, pos)?; s.rewind(mark); end })

@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 use squirrel_grammar::lower::Tables;
 use squirrel_grammar::lower::ir::{Expr, Grammar, Role};
 use squirrel_grammar::model;
-use squirrel_runtime::__private::program::{Member, Procedure, Shape};
+use squirrel_runtime::__private::program::{ByteSet, Member, Procedure, Shape};
 
 use super::constants::ByteTables;
 use super::expression::Writer;
@@ -98,19 +98,56 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
             rule.is_inlined.then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         return quote!(#hint fn #name #signature { #body });
     }
+    spacing_functions(writer, index, &signature, &body)
+}
+
+/// The functions for the spacing whose latest run is kept: one to match it, and one to look past it.
+fn spacing_functions(
+    writer: &mut Writer<'_>,
+    index: usize,
+    signature: &TokenStream,
+    body: &TokenStream,
+) -> TokenStream {
+    let (rule, name) = (&writer.grammar.rules[index], &writer.names[index]);
+    let run = match &rule.body {
+        Expr::Repeat(repeat) => writer.grammar.run_of(repeat).unwrap_or_default(),
+        _ => ByteSet::EMPTY,
+    };
     let is_next = writer.bytes.test(rule.facts.first, &quote!(pos));
+    let is_blank = writer.bytes.test(run & ByteSet::range(b' ', b' '), &quote!(pos));
+    let goes_on = writer.bytes.test(rule.facts.first, &quote!(next));
+    // Nearly all spacing is nothing or one space.
+    let usual = quote! {
+        let next = pos + 1;
+        if !#is_next { return Some(pos); }
+        if #is_blank && !#goes_on { return Some(next); }
+    };
     quote! {
-        #[inline]
-        fn #name #signature {
-            Some(if #is_next { s.spacing(input, pos, scan_spacing) } else { pos })
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn #name #signature { #usual scan_spacing(s, input, pos) }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn spacing_end #signature { #usual peek_spacing(s, input, pos) }
+
+        #[inline(never)]
+        fn peek_spacing #signature {
+            let mark = s.mark();
+            let end = match s.known_spacing(pos) { None => scan_spacing(s, input, pos), known => return known };
+            s.rewind(mark);
+            end
         }
 
-        #[inline]
-        fn spacing_end<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize) -> usize {
-            if #is_next { s.spacing_end(input, pos, scan_spacing) } else { pos }
+        #[inline(never)]
+        fn scan_spacing #signature {
+            if let Some(end) = s.known_spacing(pos) {
+                s.repeat_spacing();
+                return Some(end);
+            }
+            let mark = s.mark();
+            let end = { #body }?;
+            s.keep_spacing(pos..end, mark);
+            Some(end)
         }
-
-        fn scan_spacing #signature { #body }
     }
 }
 

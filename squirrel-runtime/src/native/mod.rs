@@ -182,43 +182,36 @@ impl<'i, const TREE: bool> State<'i, TREE> {
         }
     }
 
-    /// Runs `body`, which is the grammar's spacing, unless it has just run at `pos`.
+    /// Where the grammar's spacing ends, if it has just been matched at `pos`.
     #[inline]
-    pub fn spacing(&mut self, input: &[u8], pos: usize, body: Matcher<TREE>) -> usize {
-        if pos != self.spacing.span.start {
-            return self.scan_spacing(input, pos, body);
-        }
+    pub fn known_spacing(&self, pos: usize) -> Option<usize> {
+        (pos == self.spacing.span.start).then_some(self.spacing.span.end)
+    }
+
+    /// Makes the nodes of that spacing again.
+    #[inline]
+    pub fn repeat_spacing(&mut self) {
         if TREE && !self.spacing.nodes.is_empty() {
-            self.fuel -= self.spacing.nodes.len() as i64;
-            self.log.extend(&self.spacing.nodes);
+            self.copy_spacing();
         }
-        self.spacing.span.end
     }
 
-    /// Where [`spacing`](Self::spacing) would end, without its nodes.
+    #[cold]
+    fn copy_spacing(&mut self) {
+        self.fuel -= self.spacing.nodes.len() as i64;
+        self.log.extend(&self.spacing.nodes);
+    }
+
+    /// Notes a match of the grammar's spacing, which made the nodes since `mark`.
     #[inline]
-    pub fn spacing_end(&mut self, input: &[u8], pos: usize, body: Matcher<TREE>) -> usize {
-        if pos == self.spacing.span.start {
-            return self.spacing.span.end;
-        }
-        let mark = self.mark();
-        let end = self.scan_spacing(input, pos, body);
-        self.rewind(mark);
-        end
-    }
-
-    #[inline(never)]
-    fn scan_spacing(&mut self, input: &[u8], pos: usize, body: Matcher<TREE>) -> usize {
-        let mark = self.mark();
-        let end = body(self, input, pos).unwrap_or(pos);
+    pub fn keep_spacing(&mut self, span: Range<usize>, mark: usize) {
         if let Some(nodes) = self.log.movable(mark) {
-            self.spacing.span = pos..end;
+            self.spacing.span = span;
             self.spacing.nodes.clear();
             if !nodes.is_empty() {
                 self.spacing.nodes.extend_from_slice(nodes);
             }
         }
-        end
     }
 
     fn pin(&mut self, end: Option<usize>, mark: usize) -> Option<Match> {
