@@ -6,6 +6,9 @@ use crate::model::Span;
 /// How deeply expressions may nest, so that passes may recurse over them on a small stack.
 pub const MAX_DEPTH: usize = 100;
 
+/// How deeply separated lists may nest in one rule, since each holds two copies of its item.
+pub const MAX_LIST_DEPTH: usize = 6;
+
 /// How many rules and labels there may be together, so that a tree's nodes stay small.
 pub const MAX_NAMES: usize = 30_000;
 

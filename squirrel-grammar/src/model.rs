@@ -188,7 +188,8 @@ pub struct Literal {
     pub ignores_case: bool,
 }
 
-/// A repetition. Once it has `min` items, it ends before an item that matches empty input.
+/// A repetition. An item that matches empty input ends it. That item is dropped, unless there are
+/// fewer than `min` without it: then it counts for all that are lacking.
 ///
 /// `a?` is the exception: it keeps an empty match, and so does any repetition with a `max` of 1.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::log::Log;
 use crate::machine::{Machine, Observer, Outcome};
 use crate::native::{Extent, Matcher, State};
-use crate::record::{Kind, Record};
+use crate::record::Kind;
 use crate::recovery::{self, Problem};
 use crate::text::{PLACEHOLDER, content_start};
 use crate::tree::flat::Flat;
@@ -33,7 +33,7 @@ impl Phases<'_> {
     pub(crate) fn parse(&mut self, matcher: Option<Matcher<true>>) -> (Flat, Vec<Error>) {
         match self.discover(self.problem.input, matcher, Extent::Whole) {
             Some(matched) => (self.flatten(matched), Vec::new()),
-            None => self.recover(matcher).unwrap_or_else(|error| self.skip_all(error)),
+            None => self.recover(matcher).unwrap_or_else(|error| self.skip_rest(matcher, error)),
         }
     }
 
@@ -98,14 +98,15 @@ impl Phases<'_> {
         Ok(repair.graft(&self.flatten(matched), self.problem.input.len()))
     }
 
-    /// The tree of last resort: a root, and one error that covers the input.
-    fn skip_all(&self, mut error: Error) -> (Flat, Vec<Error>) {
+    /// The tree of last resort: any prefix that is valid, and one error that covers the rest.
+    fn skip_rest(&mut self, matcher: Option<Matcher<true>>, mut error: Error) -> (Flat, Vec<Error>) {
         let input = self.problem.input;
-        error.0.span = content_start(input)..input.len();
+        let prefix = self.discover(input, matcher, Extent::Prefix).filter(|prefix| prefix.end < input.len());
+        let Matched { mut log, end: start } = prefix.unwrap_or(Matched { log: Log::default(), end: content_start(input) });
+        error.0.span = start..input.len();
         let end = input.len().min(u32::MAX as usize);
-        let skipped = Record::new(Kind::Skipped, content_start(input)..end, 0);
-        let root = Record::new(Kind::Rule(self.problem.start), 0..end, 1);
-        (Flat::new(Vec::from([skipped, root])), Vec::from([error]))
+        log.close(Kind::Skipped, start..end, log.mark());
+        (self.flatten(Matched { log, end }), Vec::from([error]))
     }
 
     fn interpret(&mut self, mut machine: Machine<'_>, text: &str) -> Option<Matched> {

@@ -7,6 +7,7 @@ mod capture_depth;
 mod empty_loops;
 mod facts;
 mod glance;
+mod list_depth;
 mod lookahead_labels;
 mod never_matches;
 mod property;
@@ -28,6 +29,7 @@ pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<D
         unused::check(grammar, allowances, diagnostics);
     }
     capture_depth::check(grammar, diagnostics);
+    list_depth::check(grammar, diagnostics);
     lookahead_labels::check(grammar, diagnostics);
 
     let facts = Facts::new(grammar);

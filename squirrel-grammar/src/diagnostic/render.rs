@@ -99,7 +99,9 @@ fn keep_end(text: &str) -> String {
 
 /// Replaces what would move a terminal's cursor, so that the marks line up.
 fn printable(text: &str) -> String {
-    text.replace('\t', "    ").replace(char::is_control, "\u{fffd}")
+    let is_bidi =
+        |character| matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace('\t', "    ").replace(|c: char| c.is_control() || is_bidi(c), "\u{fffd}")
 }
 
 /// The cells that `text` fills on a terminal, knowing the main blocks of wide characters.

@@ -118,7 +118,8 @@ pub struct When {
     pub then: Expr,
 }
 
-/// A repetition. Once it has `min` items, it ends before one that matches empty input.
+/// A repetition. An item that matches empty input ends it. That item is dropped, unless there are
+/// fewer than `min` without it: then it counts for all that are lacking.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repeat {
     /// What repeats.

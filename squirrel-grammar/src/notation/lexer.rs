@@ -60,7 +60,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn line_comment(&mut self) -> Option<TokenKind> {
-        let comment = self.read_while(|character| character != '\n');
+        let comment = self.read_while(|character| !matches!(character, '\n' | '\r'));
         if let Some(doc) = comment.strip_prefix("///").filter(|doc| !doc.starts_with('/')) {
             self.docs.push(doc.trim_end_matches('\r').to_owned());
         }

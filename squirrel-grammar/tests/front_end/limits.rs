@@ -1,7 +1,7 @@
 //! No grammar, however large or mangled, panics or overflows the stack of a test's thread.
 
 use squirrel_grammar::diagnostic::{Code, Severity};
-use squirrel_grammar::limits::MAX_DEPTH;
+use squirrel_grammar::limits::{MAX_DEPTH, MAX_LIST_DEPTH};
 use squirrel_grammar::load_text;
 
 use crate::{codes, rendered};
@@ -87,4 +87,11 @@ fn mangled_grammars_load_or_have_an_error() {
         );
         assert_eq!(rendered(&text).is_empty(), loaded.diagnostics.is_empty());
     }
+}
+
+#[test]
+fn lists_nest_up_to_their_limit() {
+    let lists = |count| format!("A <- {}'a'{};", "(".repeat(count), "+ % ',')".repeat(count));
+    assert_eq!(codes(&lists(MAX_LIST_DEPTH)), []);
+    assert_eq!(codes(&lists(MAX_LIST_DEPTH + 1)), [Code::TooDeep]);
 }

@@ -154,7 +154,10 @@ impl Writer<'_> {
         let has_enough = if is_counted && *min > 0 { quote!(count >= #min) } else { quote!(true) };
         let stop_if_empty =
             facts.is_nullable.then(|| quote!(if pos == saved && #has_enough { break #attempt; }));
-        let count = is_counted.then(|| quote!(count += 1;));
+        let count = is_counted.then(|| match facts.is_nullable {
+            true => quote!(count = if pos == saved { #min } else { count + 1 };),
+            false => quote!(count += 1;),
+        });
         let stop_if_full = max.map(|max| quote!(if count == #max { break #items; }));
         let repetition = quote! {
             #items: loop {

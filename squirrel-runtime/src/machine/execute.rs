@@ -7,7 +7,7 @@ use crate::program::{Kind, Op, Role};
 use crate::text::{self, PLACEHOLDER};
 
 impl Machine<'_> {
-    /// Runs to the end of the parse, or to the first gap between tokens from `pause_at` on.
+    /// Runs to the end of the parse, or to the first call or item from `pause_at` on.
     pub(crate) fn run(&mut self, text: &str, pause_at: usize) -> Outcome {
         let (program, input) = (self.program, text.as_bytes());
         let (mut address, mut pos) = (self.registers.address, self.registers.pos);
@@ -58,7 +58,7 @@ impl Machine<'_> {
                     _ => Some((following, pos)),
                 },
                 Op::Call { .. } | Op::Again { .. }
-                    if pos >= pause_at && self.is_between_tokens() =>
+                    if pos >= pause_at && self.registers.lookaheads == 0 =>
                 {
                     (self.registers.address, self.registers.pos) = (address, pos);
                     return Outcome::Paused;
@@ -222,6 +222,9 @@ impl Machine<'_> {
                 }
                 Op::Look { .. } => self.end_lookahead(frame, false),
                 Op::Call { .. } => {
+                    if self.registers.farthest_nesting.saturating_sub(self.registers.nesting) > self.patience {
+                        return None;
+                    }
                     if self.registers.token_at_end == Some(frame.pos as usize) {
                         self.registers.unfinished_token.get_or_insert(frame.pos as usize);
                     }
@@ -281,11 +284,6 @@ impl Machine<'_> {
 
     pub(super) fn open_frames(&self) -> impl Iterator<Item = Frame> {
         self.stack.frames(self.stack.top()).map(|(_, &frame)| frame)
-    }
-
-    #[inline]
-    fn is_between_tokens(&self) -> bool {
-        self.registers.lexical == 0 && self.registers.lookaheads == 0
     }
 
     #[inline]

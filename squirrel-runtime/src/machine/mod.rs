@@ -26,13 +26,16 @@ use crate::program::Program;
 /// The most steps that are cheaper to take again than to store.
 const WORTH_REMEMBERING: u32 = 32;
 
+/// How many of the innermost frames a signature is made of.
+const SIGNATURE_FRAMES: usize = 256;
+
 /// Why the machine stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     /// The start rule matched up to this offset.
     Matched(usize),
     Failed,
-    /// It is between tokens, at or after the position asked for, and can go on.
+    /// It is outside lookahead, at or after the position asked for, and can go on.
     Paused,
     /// The nesting limit was passed at this offset.
     TooDeep(usize),
@@ -68,8 +71,10 @@ pub(crate) struct Registers {
     pub(crate) unfinished_token: Option<usize>,
     lookaheads: u32,
     /// How many tokens and spacing rules are open.
-    lexical: u32,
+    pub(crate) lexical: u32,
     nesting: usize,
+    /// What `nesting` was at `farthest`.
+    farthest_nesting: usize,
     /// Steps taken, less those that a memo entry would save. It wraps.
     debt: u32,
     /// The address of the rule and the span of the latest run of spacing.
@@ -105,6 +110,8 @@ pub(crate) struct Machine<'g> {
     pub(crate) observer: Option<&'g mut dyn Observer>,
     /// Whether Rust functions also match the text that stands in for them in a repair.
     pub(crate) accepts_placeholders: bool,
+    /// How many levels of nesting a failure may undo before the whole parse counts as failed.
+    pub(crate) patience: usize,
     /// Calls, items, backtracks and blocks scanned, over the machine's whole life.
     pub(crate) work: u64,
     runs: u32,
@@ -123,6 +130,7 @@ impl<'g> Machine<'g> {
             attempts: None,
             observer: None,
             accepts_placeholders: false,
+            patience: usize::MAX,
             work: 0,
             runs: 0,
         }
@@ -149,8 +157,8 @@ impl<'g> Machine<'g> {
     /// A hash of what is open. Two parses with the same one at one place will almost surely agree
     /// from there on.
     pub(crate) fn signature(&mut self) -> u64 {
-        let mut hash = self.registers.address as u64;
-        for (_, frame) in self.stack.frames(self.stack.top()) {
+        let mut hash = (self.registers.nesting as u64) << 32 | self.registers.address as u64;
+        for (_, frame) in self.stack.frames(self.stack.top()).take(SIGNATURE_FRAMES) {
             hash = (hash.rotate_left(23) ^ u64::from(frame.address))
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15);
             self.work += 1;
@@ -210,8 +218,8 @@ impl<'g> Machine<'g> {
     fn leave(&mut self, pos: usize) {
         let registers = &mut self.registers;
         registers.seen = registers.seen.max(pos);
-        if registers.lookaheads == 0 {
-            registers.farthest = registers.farthest.max(pos);
+        if registers.lookaheads == 0 && pos >= registers.farthest {
+            (registers.farthest, registers.farthest_nesting) = (pos, registers.nesting);
         }
     }
 }

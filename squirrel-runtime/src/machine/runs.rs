@@ -36,7 +36,7 @@ impl Machine<'_> {
             self.stack.push(frame);
             return None;
         }
-        frame.count = frame.count.saturating_add(1);
+        frame.count = if pos == frame.pos as usize { min } else { frame.count.saturating_add(1) };
         if frame.count == max || frame.count >= min && self.rules_out(guard, text, pos) {
             self.end_run(&frame, pos);
             return Some((address + 1, pos));

@@ -19,7 +19,7 @@ pub(crate) struct Frame {
 }
 
 /// A state of the stack: the index just past its top frame.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Top(u32);
 
 /// A state of the stack that later pushes and pops leave readable.

@@ -46,6 +46,8 @@ pub struct State<'i, const TREE: bool> {
     pub(crate) log: Log,
     memo: Memo,
     fuel: i64,
+    /// The fuel that was thrown away in order to give up.
+    unburnt: i64,
     levels_left: usize,
     stack_start: usize,
     spacing: Spacing,
@@ -76,6 +78,7 @@ impl<'i, const TREE: bool> State<'i, TREE> {
             log: if TREE { Log::for_input(text.len()) } else { Log::default() },
             memo: Memo::default(),
             fuel: Self::full_tank(text),
+            unburnt: 0,
             levels_left: max_nesting.saturating_sub(NESTING_MARGIN),
             stack_start: stack_address(),
             spacing: Spacing { span: usize::MAX..usize::MAX, nodes: Vec::new() },
@@ -95,7 +98,7 @@ impl<'i, const TREE: bool> State<'i, TREE> {
         work: &mut u64,
     ) -> Result<Option<usize>, GaveUp> {
         let end = matcher(self, self.text.as_bytes(), text::content_start(self.text));
-        *work += Self::full_tank(self.text).abs_diff(self.fuel.max(0));
+        *work += Self::full_tank(self.text).abs_diff(self.fuel + self.unburnt);
         if self.fuel < 0 {
             return Err(GaveUp);
         }
@@ -127,7 +130,7 @@ impl<'i, const TREE: bool> State<'i, TREE> {
     #[inline]
     pub fn descend(&mut self) -> Option<()> {
         if self.levels_left == 0 || self.stack_start.abs_diff(stack_address()) > STACK_BYTES {
-            self.fuel = -1;
+            self.unburnt += core::mem::replace(&mut self.fuel, -1);
             return None;
         }
         self.levels_left -= 1;

@@ -15,6 +15,7 @@ use super::edit::{Edit, Element};
 use super::site::Site;
 use super::workshop::Workshop;
 use crate::Recovery;
+use crate::program::Form;
 
 /// How many tokens before the error an edit may start.
 const TOKENS_BEHIND: usize = 32;
@@ -142,11 +143,19 @@ impl Candidates {
             }
             let Reverse(step) = self.moves.pop().filter(|Reverse(step)| step.cost < limit)?;
             shop.draft.charge(2);
-            let (keep, edits) = (self.anchors[step.anchor].keep, self.make(step, site, shop));
+            let edits = self.make(step, site, shop);
+            let anchor = &self.anchors[step.anchor];
             self.ready.extend(edits.into_iter().rev().map(|edit| {
-                let is_cut_short = step.kind == MoveKind::Finish && !edit.missing.is_empty();
-                let cost = step.cost + if is_cut_short { costs::CUT_SHORT } else { 0 };
-                Candidate { keep, edit, cost, next_token: step.to }
+                let symbols = shop.problem.program.symbols;
+                let made_up = edit.missing.iter().filter(|(symbol, _)| symbols[*symbol as usize].form != Form::Literal);
+                let extra = match step.kind {
+                    MoveKind::Finish if edit.missing.is_empty() => 0,
+                    // Text that is wrong and also ends too soon has two faults.
+                    MoveKind::Finish if step.to > anchor.token + 1 => costs::CUT_SHORT + costs::ERROR,
+                    MoveKind::Finish => costs::CUT_SHORT,
+                    _ => costs::MADE_UP * made_up.count() as Cost,
+                };
+                Candidate { keep: anchor.keep, edit, cost: step.cost + extra, next_token: step.to }
             }));
         }
         None
@@ -231,7 +240,7 @@ impl Candidates {
             );
         }
         if to.saturating_sub(site.at) < options.max_skip {
-            let is_inside = to > from || self.anchors[step.anchor].start < site.end_before(to);
+            let is_inside = to > from || self.anchors[step.anchor].start < token.span.start;
             let more = skipped.and(&token, is_inside && ends_line, options.recovery);
             self.queue(
                 Move { to: to + 1, ..step },

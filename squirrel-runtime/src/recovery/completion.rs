@@ -13,18 +13,22 @@ use crate::text::PLACEHOLDER;
 const MOST_STEPS: usize = 4096;
 
 impl Bounds<'_, '_> {
-    /// The cost of the shortest way to the end through `bound`, and the frames that this looked at.
-    pub(super) fn distance(&self, bound: &Bound) -> (u64, usize) {
-        let program = self.program();
-        let (mut distance, mut depth) =
-            (u64::from(program.distances[bound.from.address as usize]), 0);
-        for (_, frame) in self.machine.stack.frames(bound.from.top) {
-            if program.callee(frame.address as usize).is_some() {
-                distance += u64::from(program.distances[frame.address as usize + 1]);
-            }
-            depth += 1;
-        }
-        (distance, depth)
+    /// The [`outermost`](Self::outermost) bounds, and the work that it took to order them: first
+    /// by how many terminals it takes to end the input after them, then outer before inner.
+    pub(super) fn by_distance(&self) -> (Vec<Bound>, usize) {
+        let (program, mut work) = (self.program(), 0);
+        let terminals = |address: u32| u64::from(program.distances[address as usize] / Op::TERMINAL_COST);
+        let mut bounds = self.outermost();
+        // The stacks differ only near their tops, so what lies below them all is left out.
+        let floor = bounds.iter().filter_map(|bound| self.near_frames(bound.from.top).last()).map(|(top, ..)| top).min();
+        bounds.sort_by_cached_key(|bound| {
+            let frames = self.machine.stack.frames(bound.from.top).take_while(|&(top, _)| Some(top) >= floor).inspect(|_| work += 1);
+            let calls = frames.filter(|(_, frame)| program.callee(frame.address as usize).is_some());
+            calls.fold((terminals(bound.from.address), 0), |(distance, depth), (_, frame)| {
+                (distance + terminals(frame.address + 1), depth + 1)
+            })
+        });
+        (bounds, work / 4)
     }
 
     /// The distinct ways to go on from here, nearest to the end first and cut short at `most`

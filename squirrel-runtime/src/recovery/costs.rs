@@ -31,6 +31,8 @@ pub(super) const GLUE: Cost = 16;
 pub(super) const RUNAWAY: Cost = 120;
 /// Any number of elements missing at the end of the input.
 pub(super) const CUT_SHORT: Cost = 12;
+/// Each missing element that is not a literal, since there is no telling what it should be.
+pub(super) const MADE_UP: Cost = 4;
 /// The most tokens that [`relapse`] tells apart.
 pub(super) const RELAPSE_TOKENS: usize = 8;
 
@@ -85,7 +87,7 @@ fn is_operator(token: &str) -> bool {
 /// Marking `count` elements missing, at the end of a line or elsewhere.
 pub(super) fn missing(count: usize, is_at_line_end: bool) -> Cost {
     let more = count as Cost - 1;
-    if is_at_line_end { 13 + 5 * more } else { 24 + 16 * more }
+    if is_at_line_end { 13 + 5 * more } else { 22 + 16 * more }
 }
 
 /// Being stuck again after only this many tokens.

@@ -18,6 +18,10 @@ const CHECKPOINT_SPACING: usize = 192;
 const SLACK: usize = 128;
 /// How far a Rust function is taken to look, since the machine cannot see that.
 const FUNCTION_REACH: usize = 16 << 10;
+/// A parse with edits counts as failed once it has to undo more levels of nesting than these, so
+/// that the cost of an error does not grow with its depth.
+const PATIENCE: usize = 64;
+const PATIENCE_OF_TRIES: usize = 12;
 /// Copying this much text counts as one step of work.
 const BYTES_PER_STEP: usize = 256;
 
@@ -144,8 +148,19 @@ impl<'a> Draft<'a> {
         self.checkpoints.truncate(valid.max(1));
     }
 
-    /// Parses on until the input offset `milestone`, the end or an error.
-    pub(super) fn run(&mut self, milestone: usize) -> Reached {
+    /// Parses on to the end or to an error.
+    pub(super) fn run(&mut self) -> Reached {
+        self.machine.patience = if self.edits.is_empty() { usize::MAX } else { PATIENCE };
+        self.run_to(usize::MAX)
+    }
+
+    /// The same, but only until the input offset `milestone`, and with little patience.
+    pub(super) fn try_to(&mut self, milestone: usize) -> Reached {
+        self.machine.patience = PATIENCE_OF_TRIES;
+        self.run_to(milestone)
+    }
+
+    fn run_to(&mut self, milestone: usize) -> Reached {
         self.restore();
         loop {
             let pos = self.machine.registers.pos;
@@ -154,7 +169,7 @@ impl<'a> Draft<'a> {
             step = step.min(CHECKPOINT_SPACING);
             self.write_up_to(pos + step + SLACK + self.margin);
             let goal = self.text_offset(milestone);
-            let outcome = self.machine.run(&self.text, goal.min(pos + step));
+            let outcome = self.machine.run(&self.text, goal.clamp(pos + 1, pos + step));
             let reach = self.machine.registers.reach();
             if reach + self.margin > self.text.len() && !self.is_written() {
                 self.restore();
@@ -166,10 +181,11 @@ impl<'a> Draft<'a> {
                 Outcome::Failed => return Reached::Stuck(self.stuck()),
                 Outcome::TooDeep(pos) => return Reached::TooDeep(self.input_offset(pos)),
                 Outcome::Paused => {
-                    if reach <= self.text.len() && self.machine.registers.pos > pos {
+                    if reach <= self.text.len() {
                         self.checkpoints.push(self.machine.checkpoint());
                     }
-                    if self.machine.registers.pos >= goal {
+                    // Running on within a token is no progress, since the token may never end.
+                    if self.machine.registers.pos >= goal && self.machine.registers.lexical == 0 {
                         return Reached::Milestone;
                     }
                 }
@@ -183,7 +199,7 @@ impl<'a> Draft<'a> {
         self.try_edits(keep, &[cut]);
         self.write_up_to(usize::MAX);
         self.machine.attempts = Some(Vec::new());
-        let may_end = self.run(usize::MAX) == Reached::End;
+        let may_end = self.try_to(usize::MAX) == Reached::End;
         let attempts = self.machine.attempts.take().unwrap_or_default();
         self.machine.work += attempts.len() as u64;
         Bounds::new(&self.machine, &self.text, attempts, may_end)
@@ -199,11 +215,13 @@ impl<'a> Draft<'a> {
         (self.input_offset(self.machine.registers.pos), self.machine.signature())
     }
 
-    /// An input offset between tokens, at or before `offset`.
+    /// An input offset at or before `offset`, which is between tokens unless those are very long.
     pub(super) fn gap_before(&self, offset: usize) -> usize {
         let pos = self.text_offset(offset);
         let after = self.checkpoints.partition_point(|point| point.registers.pos <= pos);
-        self.input_offset(self.checkpoints[after.saturating_sub(1)].registers.pos)
+        let mut earlier = self.checkpoints[..after.max(1)].iter().rev().map(|point| &point.registers);
+        let between = earlier.clone().take(8).find(|registers| registers.lexical == 0);
+        self.input_offset(between.or(earlier.next()).map_or(0, |registers| registers.pos))
     }
 
     pub(super) fn finish(mut self) -> (String, Vec<Edit>) {

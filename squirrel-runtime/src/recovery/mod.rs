@@ -106,7 +106,7 @@ pub(crate) fn repair(problem: Problem<'_>, work: &mut u64) -> Result<Repair, Err
 /// The error at which a parse with no recovery is stuck.
 pub(crate) fn first_error(problem: Problem<'_>, extent: Extent) -> Error {
     let mut draft = Draft::new(problem, extent);
-    let stuck = match draft.run(usize::MAX) {
+    let stuck = match draft.run() {
         Reached::TooDeep(offset) => return problem.too_deep(offset),
         Reached::Stuck(stuck) if !stuck.runs_away => stuck,
         _ => draft::Stuck::at(problem.input.len()),

@@ -20,7 +20,7 @@ use super::workshop::Workshop;
 const BUDGET_TO_START: u64 = 8_000_000;
 const BUDGET_PER_BYTE: u64 = 256;
 /// One error may use this part of what is left, so that the search gets shallower by degrees.
-const SHARE_OF_BUDGET: u64 = 8;
+const SHARE_OF_BUDGET: u64 = 24;
 /// One error may use this much if it is there at all: enough for the likeliest few candidates.
 const LEAST_SHARE: u64 = 4096;
 /// A repair after which this many bytes parse is taken to be right.
@@ -89,7 +89,7 @@ impl<'a> Search<'a> {
 
     pub(super) fn run(&mut self) -> Result<(), Failure> {
         loop {
-            match self.shop.draft.run(usize::MAX) {
+            match self.shop.draft.run() {
                 Reached::End | Reached::Milestone => return Ok(()),
                 Reached::TooDeep(offset) => return Err(Failure::TooDeep(offset)),
                 Reached::Stuck(stuck) => self.repair(stuck)?,
@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
                     neighbours.is_sorted_by(|one, next| one.skipped.end < next.skipped.start);
                 let reach = if fits {
                     self.shop.draft.try_edits(fault, &tail);
-                    self.shop.draft.run(site.stuck.offset + HORIZON).offset()
+                    self.shop.draft.try_to(site.stuck.offset + HORIZON).offset()
                 } else {
                     0
                 };
@@ -220,14 +220,14 @@ impl<'a> Search<'a> {
         self.shop.draft.try_edits(candidate.keep, core::slice::from_ref(&candidate.edit));
         let passed = site.stuck.offset.max(candidate.edit.skipped.end);
         let milestone = (passed + MILESTONE / 2).next_multiple_of(MILESTONE);
-        let reach = match self.shop.draft.run(milestone) {
+        let reach = match self.shop.draft.try_to(milestone) {
             Reached::Milestone => {
                 let signature = self.shop.draft.signature();
                 if signatures.contains(&signature) {
                     return None;
                 }
                 signatures.push(signature);
-                self.shop.draft.run(passed + HORIZON).offset()
+                self.shop.draft.try_to(passed + HORIZON).offset()
             }
             reached => reached.offset(),
         };
@@ -239,9 +239,10 @@ impl<'a> Search<'a> {
         // A foreign character is a fault of its own, and says nothing against this repair.
         let (mut relapse, mut shortfall) = (0, costs::FOREIGN_ERROR);
         if reach != usize::MAX && !lexer.is_foreign(reach) {
-            relapse =
-                costs::relapse(site.tokens_within(first, reach, costs::RELAPSE_TOKENS, lexer));
             shortfall = costs::ERROR;
+            if reach < lexer.input().len() {
+                relapse = costs::relapse(site.tokens_within(first, reach, costs::RELAPSE_TOKENS, lexer));
+            }
         }
         Some(Survivor {
             cost: candidate.cost,
@@ -312,7 +313,7 @@ impl<'a> Search<'a> {
 
     fn is_valid_with(&mut self, keep: usize, edit: &Edit) -> bool {
         self.shop.draft.try_edits(keep, core::slice::from_ref(edit));
-        self.shop.draft.run(usize::MAX) == Reached::End
+        self.shop.draft.run() == Reached::End
     }
 
     fn record(&mut self, keep: usize, edit: Edit, mut fault: Fault) {

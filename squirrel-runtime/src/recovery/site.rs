@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::bounds::{Bound, Bounds};
 use super::costs::{self, Cost};
 use super::diagnosis::Diagnosis;
 use super::draft::{Draft, Stuck};
@@ -171,14 +170,3 @@ impl Site {
     }
 }
 
-impl Bounds<'_, '_> {
-    /// The [`outermost`](Self::outermost) bounds, those nearest to the end first, and the work
-    /// that it took to order them.
-    pub(super) fn by_distance(&self) -> (Vec<Bound>, usize) {
-        let mut measured: Vec<_> =
-            self.outermost().into_iter().map(|bound| (self.distance(&bound), bound)).collect();
-        measured.sort_by_key(|&((distance, _), _)| distance);
-        let frames: usize = measured.iter().map(|&((_, depth), _)| depth).sum();
-        (measured.into_iter().map(|(_, bound)| bound).collect(), frames / 4)
-    }
-}

@@ -218,7 +218,8 @@ impl<'a> Naive<'a> {
                 break;
             };
             made.extend(items);
-            (pos, count) = (end, count + 1);
+            count = if end > pos || count == 0 && has_first { count + 1 } else { repeat.min };
+            pos = end;
         }
         if let Some(separator) =
             separator.filter(|separator| separator.may_trail && count >= repeat.min.max(1))

@@ -1,0 +1,107 @@
+//! `#[derive(FromNode)]`.
+
+use std::ops::Range;
+
+use squirrel::{ConvertError, FromNode, Recovered, Token};
+
+use crate::corpus::REPAIR;
+
+squirrel::grammar! {
+    mod config {
+        File   <- entries:Entry*;
+        Entry  <- key:Name mark:("!" / "?")? ("(" unit:Name ")")? "=" value:Value ";";
+        ~Value <- Number / Name / List / Ratio;
+        List   <- "[" items:Value* % "," "]";
+        Ratio  <- "/" by:Number;
+        @token Name    <- [a-z]+;
+        @token Number  <- ['0'-'9']+;
+        @trivia ~Space <- [' ' '\n']+;
+    }
+}
+
+#[derive(Debug, FromNode, PartialEq)]
+#[node(view = config::view::File)]
+struct File<'a>(#[node(label = entries)] Vec<Entry<'a>>);
+
+#[derive(Debug, FromNode, PartialEq)]
+#[node(view = config::view::Entry, crate = ::squirrel)]
+struct Entry<'a> {
+    key: &'a str,
+    #[node(with = is_urgent)]
+    mark: Option<bool>,
+    unit: Option<String>,
+    value: Value<'a>,
+    #[node(this)]
+    span: Range<usize>,
+}
+
+#[derive(Debug, FromNode, PartialEq)]
+#[node(view = config::view::Value)]
+enum Value<'a> {
+    Number(#[node(parse)] u8),
+    Name(&'a str),
+    List {
+        items: Vec<Value<'a>>,
+    },
+    Ratio(#[node(with = ratio)] Box<f32>),
+    #[node(error)]
+    Broken {
+        span: Range<usize>,
+    },
+}
+
+fn is_urgent(mark: Token<'_>) -> Result<bool, String> {
+    Ok(mark.text() == "!")
+}
+
+fn ratio(
+    view: config::view::Ratio<'_, '_, Recovered>,
+) -> Result<Box<f32>, Box<dyn std::error::Error>> {
+    let by: f32 = view.by()?.text().parse()?;
+    if by == 0.0 { Err("division by zero".into()) } else { Ok(Box::new(1.0 / by)) }
+}
+
+/// The result borrows the input, and not the tree.
+fn read(input: &str) -> Result<File<'_>, ConvertError> {
+    config::parse_with(input, &REPAIR).convert()
+}
+
+#[test]
+fn fields_are_filled_by_label_and_type() {
+    let items = vec![Value::Number(1), Value::Name("b"), Value::Ratio(Box::new(0.5))];
+    let first = Entry {
+        key: "a",
+        mark: Some(true),
+        unit: Some("ms".into()),
+        value: Value::List { items },
+        span: 0..21,
+    };
+    let second = Entry { key: "c", mark: None, unit: None, value: Value::Number(2), span: 22..28 };
+    assert_eq!(read("a! (ms) = [1, b, /2]; c = 2;"), Ok(File(vec![first, second])));
+}
+
+#[test]
+fn a_failed_conversion_has_a_span_and_is_not_swallowed() {
+    let failure = |input| read(input).unwrap_err().to_string();
+    assert_eq!(failure("a = [1, 256];"), "bytes 8..11: number too large to fit in target type");
+    assert_eq!(failure("a = /0;"), "bytes 4..6: division by zero");
+}
+
+#[test]
+fn the_error_variant_takes_what_is_missing_or_broken() {
+    let value = |input| read(input).unwrap().0.remove(0).value;
+    assert_eq!(value("a = ;"), Value::Broken { span: 3..3 });
+    assert_eq!(value("a = /;"), Value::Broken { span: 4..5 });
+}
+
+#[test]
+fn a_missing_child_with_no_error_variant_above_it_is_an_error() {
+    assert_eq!(read("a (").unwrap_err().to_string(), "bytes 3..3: something is missing here");
+}
+
+#[test]
+fn any_node_of_the_right_rule_converts() {
+    let tree = config::parse("a = 7;");
+    assert_eq!(tree.node_at(4).unwrap().convert(), Ok(Value::Number(7)));
+    assert_eq!(tree.node_at(4).unwrap().convert::<Entry>().unwrap_err().span(), 4..5);
+}

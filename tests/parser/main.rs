@@ -1,0 +1,18 @@
+//! The library as its users see it.
+
+#![forbid(unsafe_code)]
+
+mod constraints;
+mod corpus;
+mod derive;
+mod dynamic;
+mod left_recursion;
+mod limits;
+mod linear;
+mod messages;
+mod notation;
+mod pitfalls;
+mod recovery;
+mod rendering;
+mod tree;
+mod views;
