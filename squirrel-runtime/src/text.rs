@@ -13,6 +13,12 @@ pub(crate) fn content_start(input: &str) -> usize {
     if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
 }
 
+/// The first place from `offset` on that is between characters, or else the end.
+#[inline]
+pub(crate) fn next_boundary(text: &str, offset: usize) -> usize {
+    (offset..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
+}
+
 /// Matches one character in any of the sorted, inclusive `ranges`.
 pub(crate) fn match_ranges(input: &str, pos: usize, ranges: &[(char, char)]) -> Option<usize> {
     let found = input[pos..].chars().next()?;

@@ -7,7 +7,7 @@ use crate::program::{Kind, Op, Role};
 use crate::text::{self, PLACEHOLDER};
 
 impl Machine<'_> {
-    /// Runs to the end of the parse, or to the first call or item from `pause_at` on.
+    /// Runs to the end of the parse, or to the first call, item or run from `pause_at` on.
     pub(crate) fn run(&mut self, text: &str, pause_at: usize) -> Outcome {
         let (program, input) = (self.program, text.as_bytes());
         let (mut address, mut pos) = (self.registers.address, self.registers.pos);
@@ -53,11 +53,7 @@ impl Machine<'_> {
                     Some((if is_next { following } else { otherwise as usize }, frame.pos as usize))
                 }
                 Op::Jump { to } => Some((to as usize, pos)),
-                Op::Scan { set, row, then } => match self.scan(input, pos, set, row) {
-                    end if end > pos => Some((then as usize, end)),
-                    _ => Some((following, pos)),
-                },
-                Op::Call { .. } | Op::Again { .. }
+                Op::Call { .. } | Op::Again { .. } | Op::Scan { .. }
                     if pos >= pause_at && self.registers.lookaheads == 0 =>
                 {
                     (self.registers.address, self.registers.pos) = (address, pos);
@@ -71,6 +67,12 @@ impl Machine<'_> {
                     }
                     next
                 }
+                Op::Scan { set, row, then } => match self.scan(text, pos, set, row, pause_at) {
+                    end if end == pos => Some((following, pos)),
+                    // The run may have been cut short for the pause, and has no repetition to go on with it.
+                    end if end >= pause_at && then as usize == following => Some((address, end)),
+                    end => Some((then as usize, end)),
+                },
                 Op::Return => {
                     let frame = self.pop();
                     self.end_call(frame, Some(pos))

@@ -9,6 +9,7 @@ use super::{Machine, Next};
 use crate::log::Nodes;
 use crate::memo::{Entry, Match};
 use crate::program::{Kind, Op, Shape};
+use crate::text::next_boundary;
 
 /// The memo row that holds where each run ended, by its number in place of a position.
 pub const RUN_ENDS_ROW: u32 = 0;
@@ -92,13 +93,18 @@ impl Machine<'_> {
         }
     }
 
-    /// The end of the run of bytes of `set` from `start`.
+    /// The end of the run of bytes of `set` from `start`, or a place in it at which to pause.
     #[inline]
-    pub(super) fn scan(&mut self, input: &[u8], start: usize, set: u32, row: u32) -> usize {
-        let set = &self.program.sets[set as usize];
+    pub(super) fn scan(&mut self, text: &str, start: usize, set: u32, row: u32, pause_at: usize) -> usize {
+        let (input, set) = (text.as_bytes(), &self.program.sets[set as usize]);
         let run_within = |from: usize, to: usize| {
             from + input[from..to.min(input.len())].iter().take_while(|&&b| set.contains(b)).count()
         };
+        if (start + 1..start + 2 * SCAN_BLOCK).contains(&pause_at) {
+            let end = run_within(start, next_boundary(text, pause_at));
+            self.spend(((end - start) / 16) as u32);
+            return end;
+        }
         let first_block = start / SCAN_BLOCK + 2;
         let (mut block, mut end) = (first_block, run_within(start, first_block * SCAN_BLOCK));
         self.spend(((end - start) / 16) as u32);

@@ -12,6 +12,7 @@ use super::bounds::Bounds;
 use super::edit::Edit;
 use crate::machine::{Checkpoint, Machine, Outcome};
 use crate::native::Extent;
+use crate::text::next_boundary;
 
 const CHECKPOINT_SPACING: usize = 192;
 /// How much text to have ready beyond the next pause.
@@ -257,10 +258,8 @@ impl<'a> Draft<'a> {
         while self.text.len() < length && !self.is_written() {
             let edit = self.edits.get(self.edit_starts.len());
             let plain_end = edit.map_or(self.input.len(), |edit| edit.skipped.start);
-            let mut end = plain_end.min(self.consumed.saturating_add(length - self.text.len()));
-            while !self.input.is_char_boundary(end) {
-                end += 1;
-            }
+            let wanted = self.consumed.saturating_add(length - self.text.len());
+            let end = plain_end.min(next_boundary(self.input, wanted));
             self.text.push_str(&self.input[self.consumed..end]);
             self.machine.work += ((end - self.consumed) / BYTES_PER_STEP) as u64;
             self.consumed = end;

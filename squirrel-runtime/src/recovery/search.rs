@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
         let left = budget.saturating_sub(self.work());
         self.shop.deadline = self.work() + (left / SHARE_OF_BUDGET).max(left.min(LEAST_SHARE));
 
-        let mut survivors = self.take_backs(&site);
+        let mut survivors = self.take_backs(&mut site);
         self.try_candidates(&mut site, &mut survivors);
         let farthest = survivors.iter().map(|survivor| survivor.reach).max().unwrap_or(0);
         survivors.sort_by_key(|survivor| survivor.score(farthest));
@@ -123,7 +123,7 @@ impl<'a> Search<'a> {
                     return self.skip_rest(chosen.keep, chosen.edit.skipped.start, site.diagnosis);
                 }
                 let rivals =
-                    survivors.filter(|other| other.reach >= reach).filter_map(|other| match other
+                    survivors.filter(|other| other.reach == reach).filter_map(|other| match other
                         .change
                     {
                         Change::Add(rival) if rival.keep == chosen.keep => {
@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
     }
 
     /// Tries the rivals of the latest edits, one of which may make this error go away.
-    fn take_backs(&mut self, site: &Site) -> Vec<Survivor> {
+    fn take_backs(&mut self, site: &mut Site) -> Vec<Survivor> {
         let mut survivors = Vec::new();
         let oldest = self.faults.len().saturating_sub(TAKE_BACK_ERRORS);
         for fault in (oldest..self.faults.len()).rev() {
@@ -172,13 +172,7 @@ impl<'a> Search<'a> {
                 }
                 if reach > site.stuck.offset {
                     let change = Change::TakeBack { fault, rival };
-                    survivors.push(Survivor {
-                        change,
-                        cost,
-                        reach,
-                        relapse: 0,
-                        shortfall: costs::ERROR,
-                    });
+                    survivors.push(self.survivor(change, cost, reach, site.at, site));
                 }
                 rival += 1;
             }
@@ -232,10 +226,14 @@ impl<'a> Search<'a> {
             reached => reached.offset(),
         };
         let first = candidate.next_token.max(site.at);
+        let has_progress = reach > passed.max(site.start_of(first, &mut self.shop.lexer));
+        let cost = candidate.cost;
+        has_progress.then(|| self.survivor(Change::Add(candidate), cost, reach, first, site))
+    }
+
+    /// Weighs a change after which the parse went from the token `first` to `reach`.
+    fn survivor(&mut self, change: Change, cost: Cost, reach: usize, first: usize, site: &mut Site) -> Survivor {
         let lexer = &mut self.shop.lexer;
-        if reach <= passed.max(site.start_of(first, lexer)) {
-            return None;
-        }
         // A foreign character is a fault of its own, and says nothing against this repair.
         let (mut relapse, mut shortfall) = (0, costs::FOREIGN_ERROR);
         if reach != usize::MAX && !lexer.is_foreign(reach) {
@@ -244,13 +242,7 @@ impl<'a> Search<'a> {
                 relapse = costs::relapse(site.tokens_within(first, reach, costs::RELAPSE_TOKENS, lexer));
             }
         }
-        Some(Survivor {
-            cost: candidate.cost,
-            change: Change::Add(candidate),
-            reach,
-            relapse,
-            shortfall,
-        })
+        Survivor { change, cost, reach, relapse, shortfall }
     }
 
     /// With no candidate confirmed, skips as far as was searched, or far enough to pay a `debt`.
@@ -331,6 +323,8 @@ impl<'a> Search<'a> {
 
 impl Survivor {
     fn score(&self, farthest: usize) -> Cost {
-        self.cost + self.relapse + if self.reach < farthest { self.shortfall } else { 0 }
+        // Getting farthest counts only if it was by parsing, not by skipping.
+        let falls_short = self.reach < farthest || self.relapse > 0;
+        self.cost + self.relapse + if falls_short { self.shortfall } else { 0 }
     }
 }
