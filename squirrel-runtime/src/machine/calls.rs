@@ -40,6 +40,9 @@ impl Machine<'_> {
             return self.resume(frame, end?);
         }
         self.registers.nesting += usize::from(procedure.nests);
+        if self.registers.lexical == 0 {
+            self.registers.lexical_start = pos;
+        }
         self.registers.lexical += u32::from(procedure.role.is_lexical());
         self.open(address, pos);
         Some((procedure.address as usize, pos))

@@ -72,6 +72,8 @@ pub(crate) struct Registers {
     lookaheads: u32,
     /// How many tokens and spacing rules are open.
     pub(crate) lexical: u32,
+    /// Where the outermost of them starts.
+    lexical_start: usize,
     nesting: usize,
     /// What `nesting` was at `farthest`.
     farthest_nesting: usize,
@@ -82,6 +84,11 @@ pub(crate) struct Registers {
 }
 
 impl Registers {
+    /// The position, or the start of the token or spacing that it is in.
+    pub(crate) fn gap(&self) -> usize {
+        if self.lexical == 0 { self.pos } else { self.lexical_start }
+    }
+
     /// The offset from which nothing in the text, nor its end, has affected this state.
     pub(crate) fn reach(&self) -> usize {
         self.seen.max(self.pos) + 1

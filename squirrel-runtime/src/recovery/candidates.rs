@@ -15,7 +15,6 @@ use super::edit::{Edit, Element};
 use super::site::Site;
 use super::workshop::Workshop;
 use crate::Recovery;
-use crate::program::Form;
 
 /// How many tokens before the error an edit may start.
 const TOKENS_BEHIND: usize = 32;
@@ -144,16 +143,11 @@ impl Candidates {
             let Reverse(step) = self.moves.pop().filter(|Reverse(step)| step.cost < limit)?;
             shop.draft.charge(2);
             let edits = self.make(step, site, shop);
-            let anchor = &self.anchors[step.anchor];
+            let (anchor, ends_line) = (&self.anchors[step.anchor], site.starts_line(step.to, &mut shop.lexer));
             self.ready.extend(edits.into_iter().rev().map(|edit| {
-                let symbols = shop.problem.program.symbols;
-                let made_up = edit.missing.iter().filter(|(symbol, _)| symbols[*symbol as usize].form != Form::Literal);
                 let extra = match step.kind {
-                    MoveKind::Finish if edit.missing.is_empty() => 0,
-                    // Text that is wrong and also ends too soon has two faults.
-                    MoveKind::Finish if step.to > anchor.token + 1 => costs::CUT_SHORT + costs::ERROR,
-                    MoveKind::Finish => costs::CUT_SHORT,
-                    _ => costs::MADE_UP * made_up.count() as Cost,
+                    MoveKind::Finish => costs::cut_short(&edit, step.to - anchor.token),
+                    _ => costs::inserted(&edit, ends_line, &shop.problem.program),
                 };
                 Candidate { keep: anchor.keep, edit, cost: step.cost + extra, next_token: step.to }
             }));

@@ -41,7 +41,7 @@ impl Bounds<'_, '_> {
         let (bounds, mut work) = self.by_distance();
         let mut completions: Vec<Vec<Element>> = Vec::new();
         // Making a comment of the rest of the line would repair anything, so it has to be required.
-        let (nearest, others) = bounds.split_at(bounds.len().min(1));
+        let (nearest, others) = bounds.split_at(bounds.len().min(usize::from(!self.may_end)));
         for bound in
             nearest.iter().chain(others.iter().filter(|bound| !self.opens_free_text(bound)))
         {

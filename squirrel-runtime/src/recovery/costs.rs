@@ -3,8 +3,10 @@
 //! None of this knows any language. It assumes that a fault is most often one token, that it lies
 //! on one line, and that lines tend to hold whole constructs and to be left unfinished.
 
+use super::edit::Edit;
 use super::lexer::{Token, TokenKind};
 use crate::Recovery;
+use crate::program::{Form, Program};
 use crate::text::is_word_character;
 
 pub(super) type Cost = u32;
@@ -29,10 +31,6 @@ pub(super) const SPLIT: Cost = 12;
 pub(super) const GLUE: Cost = 16;
 /// Ending a token that runs over many lines at the end of the input.
 pub(super) const RUNAWAY: Cost = 120;
-/// Any number of elements missing at the end of the input.
-pub(super) const CUT_SHORT: Cost = 12;
-/// Each missing element that is not a literal, since there is no telling what it should be.
-pub(super) const MADE_UP: Cost = 4;
 /// The most tokens that [`relapse`] tells apart.
 pub(super) const RELAPSE_TOKENS: usize = 8;
 
@@ -88,6 +86,25 @@ fn is_operator(token: &str) -> bool {
 pub(super) fn missing(count: usize, is_at_line_end: bool) -> Cost {
     let more = count as Cost - 1;
     if is_at_line_end { 13 + 5 * more } else { 22 + 16 * more }
+}
+
+/// What the elements of `edit` add to that for being what they are.
+pub(super) fn inserted(edit: &Edit, ends_line: bool, program: &Program<'_>) -> Cost {
+    // Of anything but a literal, there is no telling what it should have been.
+    let made_up = edit.missing.iter().filter(|(symbol, _)| program.symbols[*symbol as usize].form != Form::Literal);
+    let last = edit.missing.last().filter(|_| ends_line);
+    let dangles = last.is_some_and(|(_, part)| joins_line_after(&edit.text[part.clone()]));
+    4 * made_up.count() as Cost + if dangles { DANGLING } else { 0 }
+}
+
+/// What `edit` marks missing at the end of the input, after skipping this many tokens.
+pub(super) fn cut_short(edit: &Edit, skipped_tokens: usize) -> Cost {
+    match (edit.missing.len(), skipped_tokens) {
+        (0, _) => 0,
+        (_, 0 | 1) => 12,
+        // Text that is wrong and also ends too soon has two faults.
+        _ => 12 + ERROR,
+    }
 }
 
 /// Being stuck again after only this many tokens.

@@ -216,13 +216,11 @@ impl<'a> Draft<'a> {
         (self.input_offset(self.machine.registers.pos), self.machine.signature())
     }
 
-    /// An input offset at or before `offset`, which is between tokens unless those are very long.
+    /// An input offset between tokens, at or before `offset`.
     pub(super) fn gap_before(&self, offset: usize) -> usize {
         let pos = self.text_offset(offset);
         let after = self.checkpoints.partition_point(|point| point.registers.pos <= pos);
-        let mut earlier = self.checkpoints[..after.max(1)].iter().rev().map(|point| &point.registers);
-        let between = earlier.clone().take(8).find(|registers| registers.lexical == 0);
-        self.input_offset(between.or(earlier.next()).map_or(0, |registers| registers.pos))
+        self.input_offset(self.checkpoints[after.saturating_sub(1)].registers.gap())
     }
 
     pub(super) fn finish(mut self) -> (String, Vec<Edit>) {
