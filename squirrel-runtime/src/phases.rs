@@ -99,10 +99,16 @@ impl Phases<'_> {
     }
 
     /// The tree of last resort: any prefix that is valid, and one error that covers the rest.
-    fn skip_rest(&mut self, matcher: Option<Matcher<true>>, mut error: Error) -> (Flat, Vec<Error>) {
+    fn skip_rest(
+        &mut self,
+        matcher: Option<Matcher<true>>,
+        mut error: Error,
+    ) -> (Flat, Vec<Error>) {
         let input = self.problem.input;
-        let prefix = self.discover(input, matcher, Extent::Prefix).filter(|prefix| prefix.end < input.len());
-        let Matched { mut log, end: start } = prefix.unwrap_or(Matched { log: Log::default(), end: content_start(input) });
+        let prefix =
+            self.discover(input, matcher, Extent::Prefix).filter(|prefix| prefix.end < input.len());
+        let Matched { mut log, end: start } =
+            prefix.unwrap_or(Matched { log: Log::default(), end: content_start(input) });
         error.0.span = start..input.len();
         let end = input.len().min(u32::MAX as usize);
         log.close(Kind::Skipped, start..end, log.mark());

@@ -23,7 +23,7 @@ fn diagnostics_are_values() {
 
 #[test]
 fn a_rust_function_is_a_clear_error() {
-    insta::assert_snapshot!(Grammar::with_path("A <- 'a' { scan::word };", "a.peg").unwrap_err(), @"");
+    insta::assert_snapshot!(Grammar::with_path("A <- 'a' { scan::word };", "a.peg").unwrap_err());
 }
 
 #[test]

@@ -70,10 +70,10 @@ fn no_repair_makes_a_comment_of_the_line() {
 
 #[test]
 fn a_repair_is_taken_back_when_a_later_error_shows_it_wrong() {
-    // Skipping the first `=` is cheaper and gets as far as the second error, but not past the `end`.
-    let input = "f = (a, b, c)\n  g()\n  z = = 2\n  h()\n  i()\n  j()\n";
-    assert_eq!(repairs(input, &REPAIR), ["1:=", "3:="]);
-    assert_eq!(repairs(&format!("{input}end\n"), &REPAIR), ["1: +`function`", "3:="]);
+    // Both repairs of the first line get as far as the `@`. Only the last line tells them apart.
+    let input = "f = (a, b, c)\n  g()\n  h(i(@2, 3))\n  j()\n";
+    assert_eq!(repairs(input, &REPAIR), ["1:=", "3:@"]);
+    assert_eq!(repairs(&format!("{input}end\n"), &REPAIR), ["1: +`function`", "3:@"]);
 }
 
 #[test]

@@ -11,12 +11,12 @@ fn rendered(input: &str) -> String {
 
 #[test]
 fn the_caret_allows_for_tabs_wide_characters_and_escapes() {
-    assert_snapshot!(rendered("\u{feff}[\r\n\t\"世界\u{7f}\u{202e}\", \u{1b}1]\r\n"), @"");
+    assert_snapshot!(rendered("\u{feff}[\r\n\t\"世界\u{7f}\u{202e}\", \u{1b}1]\r\n"));
 }
 
 #[test]
 fn an_opener_on_another_line_is_shown() {
-    assert_snapshot!(rendered("{\"a\": [1,\n 2\n\n}"), @"");
+    assert_snapshot!(rendered("{\"a\": [1,\n 2\n\n}"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::corpus::{REPAIR, json, toy};
 
 #[test]
 fn a_tree_prints_a_node_per_line() {
-    insta::assert_snapshot!(json::parse_with("{\"a\": [1, ?2", &REPAIR), @"");
+    insta::assert_snapshot!(json::parse_with("{\"a\": [1, ?2", &REPAIR));
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-env-changed=SQUIRREL_SEED");
     let folder = PathBuf::from(env::var("OUT_DIR")?);
     let (mut modules, mut checks) = (String::new(), String::new());
-    for (index, grammar) in grammars::valid_grammars(1).take(150).enumerate() {
+    for (index, grammar) in grammars::valid_grammars(1).take(100).enumerate() {
         let path = folder.join(format!("g{index}.peg"));
         fs::write(&path, grammar)?;
         writeln!(

@@ -3,7 +3,7 @@ use squirrel::FromNode;
 squirrel::grammar! {
     mod g {
         Call   <- name:Name "(" args:Value* % "," ")" body:Name?;
-        ~Value <- Name / Call;
+        ~Value <- Call / Name;
         Name   <- [a-z]+;
     }
 }

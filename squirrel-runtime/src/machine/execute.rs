@@ -224,7 +224,9 @@ impl Machine<'_> {
                 }
                 Op::Look { .. } => self.end_lookahead(frame, false),
                 Op::Call { .. } => {
-                    if self.registers.farthest_nesting.saturating_sub(self.registers.nesting) > self.patience {
+                    if self.registers.farthest_nesting.saturating_sub(self.registers.nesting)
+                        > self.patience
+                    {
                         return None;
                     }
                     if self.registers.token_at_end == Some(frame.pos as usize) {

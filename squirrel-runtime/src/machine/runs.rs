@@ -95,7 +95,14 @@ impl Machine<'_> {
 
     /// The end of the run of bytes of `set` from `start`, or a place in it at which to pause.
     #[inline]
-    pub(super) fn scan(&mut self, text: &str, start: usize, set: u32, row: u32, pause_at: usize) -> usize {
+    pub(super) fn scan(
+        &mut self,
+        text: &str,
+        start: usize,
+        set: u32,
+        row: u32,
+        pause_at: usize,
+    ) -> usize {
         let (input, set) = (text.as_bytes(), &self.program.sets[set as usize]);
         let run_within = |from: usize, to: usize| {
             from + input[from..to.min(input.len())].iter().take_while(|&&b| set.contains(b)).count()

@@ -143,10 +143,14 @@ impl Candidates {
             let Reverse(step) = self.moves.pop().filter(|Reverse(step)| step.cost < limit)?;
             shop.draft.charge(2);
             let edits = self.make(step, site, shop);
-            let (anchor, ends_line) = (&self.anchors[step.anchor], site.starts_line(step.to, &mut shop.lexer));
+            let (anchor, ends_line) =
+                (&self.anchors[step.anchor], site.starts_line(step.to, &mut shop.lexer));
             self.ready.extend(edits.into_iter().rev().map(|edit| {
                 let extra = match step.kind {
-                    MoveKind::Finish => costs::cut_short(&edit, step.to - anchor.token),
+                    MoveKind::Finish => {
+                        let taken_in = shop.draft.chosen().len() - anchor.keep;
+                        costs::cut_short(&edit, step.to - anchor.token + taken_in)
+                    }
                     _ => costs::inserted(&edit, ends_line, &shop.problem.program),
                 };
                 Candidate { keep: anchor.keep, edit, cost: step.cost + extra, next_token: step.to }
@@ -227,11 +231,9 @@ impl Candidates {
             self.queue(step, MoveKind::Skip, placement + if dangles { costs::DANGLING } else { 0 });
         }
         if options.recovery == Recovery::Repair && to - from <= MOST_REPLACED {
-            self.queue(
-                step,
-                MoveKind::Insert(1),
-                placement + costs::missing(1, ends_line && to == from),
-            );
+            let first =
+                if to == from { costs::missing(1, ends_line) } else { skipped.replacement() };
+            self.queue(step, MoveKind::Insert(1), placement + first);
         }
         if to.saturating_sub(site.at) < options.max_skip {
             let is_inside = to > from || self.anchors[step.anchor].start < token.span.start;

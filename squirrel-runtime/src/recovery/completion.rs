@@ -17,13 +17,24 @@ impl Bounds<'_, '_> {
     /// by how many terminals it takes to end the input after them, then outer before inner.
     pub(super) fn by_distance(&self) -> (Vec<Bound>, usize) {
         let (program, mut work) = (self.program(), 0);
-        let terminals = |address: u32| u64::from(program.distances[address as usize] / Op::TERMINAL_COST);
+        let terminals =
+            |address: u32| u64::from(program.distances[address as usize] / Op::TERMINAL_COST);
         let mut bounds = self.outermost();
         // The stacks differ only near their tops, so what lies below them all is left out.
-        let floor = bounds.iter().filter_map(|bound| self.near_frames(bound.from.top).last()).map(|(top, ..)| top).min();
+        let floor = bounds
+            .iter()
+            .filter_map(|bound| self.near_frames(bound.from.top).last())
+            .map(|(top, ..)| top)
+            .min();
         bounds.sort_by_cached_key(|bound| {
-            let frames = self.machine.stack.frames(bound.from.top).take_while(|&(top, _)| Some(top) >= floor).inspect(|_| work += 1);
-            let calls = frames.filter(|(_, frame)| program.callee(frame.address as usize).is_some());
+            let frames = self
+                .machine
+                .stack
+                .frames(bound.from.top)
+                .take_while(|&(top, _)| Some(top) >= floor)
+                .inspect(|_| work += 1);
+            let calls =
+                frames.filter(|(_, frame)| program.callee(frame.address as usize).is_some());
             calls.fold((terminals(bound.from.address), 0), |(distance, depth), (_, frame)| {
                 (distance + terminals(frame.address + 1), depth + 1)
             })

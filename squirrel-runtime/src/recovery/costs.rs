@@ -62,6 +62,11 @@ impl Skipped {
         self
     }
 
+    /// Marking an element missing in its place. Foreign text is often a token gone wrong.
+    pub(super) fn replacement(self) -> Cost {
+        if self.known_tokens == 0 { 16 } else { missing(1, false) }
+    }
+
     /// What it adds if the skip does not start a line. Not ending one adds twice as much.
     pub(super) fn ragged_edge(self) -> Cost {
         (4 * self.known_tokens).saturating_sub(1).min(48)
@@ -91,7 +96,10 @@ pub(super) fn missing(count: usize, is_at_line_end: bool) -> Cost {
 /// What the elements of `edit` add to that for being what they are.
 pub(super) fn inserted(edit: &Edit, ends_line: bool, program: &Program<'_>) -> Cost {
     // Of anything but a literal, there is no telling what it should have been.
-    let made_up = edit.missing.iter().filter(|(symbol, _)| program.symbols[*symbol as usize].form != Form::Literal);
+    let made_up = edit
+        .missing
+        .iter()
+        .filter(|(symbol, _)| program.symbols[*symbol as usize].form != Form::Literal);
     let last = edit.missing.last().filter(|_| ends_line);
     let dangles = last.is_some_and(|(_, part)| joins_line_after(&edit.text[part.clone()]));
     4 * made_up.count() as Cost + if dangles { DANGLING } else { 0 }

@@ -30,6 +30,8 @@ const MILESTONE: usize = 64;
 /// How many of the latest errors keep their rivals, and how many each keeps.
 const TAKE_BACK_ERRORS: usize = 10;
 const RIVALS: usize = 4;
+/// How much dearer than the chosen edit a rival is at least looked for.
+const RIVAL_MARGIN: Cost = 32;
 
 pub(super) enum Failure {
     TooDeep(usize),
@@ -184,8 +186,8 @@ impl<'a> Search<'a> {
         let mut candidates = Candidates::new(site, &mut self.shop);
         let mut signatures = Vec::new();
         loop {
-            // A dearer candidate can win only by getting farther than all before it.
-            let limit = survivors.iter().map(|survivor| survivor.score(usize::MAX)).min();
+            // A dearer candidate can win only by getting farther than all before it, now or as a rival.
+            let limit = survivors.iter().map(Survivor::limit).min();
             let next = candidates.next(limit.unwrap_or(Cost::MAX), site, &mut self.shop);
             let Some(candidate) = next else { break };
             survivors.extend(self.confirm(candidate, site, &mut signatures));
@@ -232,14 +234,22 @@ impl<'a> Search<'a> {
     }
 
     /// Weighs a change after which the parse went from the token `first` to `reach`.
-    fn survivor(&mut self, change: Change, cost: Cost, reach: usize, first: usize, site: &mut Site) -> Survivor {
+    fn survivor(
+        &mut self,
+        change: Change,
+        cost: Cost,
+        reach: usize,
+        first: usize,
+        site: &mut Site,
+    ) -> Survivor {
         let lexer = &mut self.shop.lexer;
         // A foreign character is a fault of its own, and says nothing against this repair.
         let (mut relapse, mut shortfall) = (0, costs::FOREIGN_ERROR);
         if reach != usize::MAX && !lexer.is_foreign(reach) {
             shortfall = costs::ERROR;
             if reach < lexer.input().len() {
-                relapse = costs::relapse(site.tokens_within(first, reach, costs::RELAPSE_TOKENS, lexer));
+                relapse =
+                    costs::relapse(site.tokens_within(first, reach, costs::RELAPSE_TOKENS, lexer));
             }
         }
         Survivor { change, cost, reach, relapse, shortfall }
@@ -322,6 +332,14 @@ impl<'a> Search<'a> {
 }
 
 impl Survivor {
+    /// The cost from which no other candidate is worth a try.
+    fn limit(&self) -> Cost {
+        match self.reach {
+            usize::MAX => self.cost,
+            _ => self.cost + self.relapse + self.shortfall.max(RIVAL_MARGIN),
+        }
+    }
+
     fn score(&self, farthest: usize) -> Cost {
         // Getting farthest counts only if it was by parsing, not by skipping.
         let falls_short = self.reach < farthest || self.relapse > 0;

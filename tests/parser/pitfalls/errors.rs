@@ -58,8 +58,8 @@ fn errors_at_the_edges_of_lines_and_of_the_input_print() {
 
 #[test]
 fn ignoring_case_never_slices_a_character() {
-    check(caseless::parse_strict("nonsense!"), 0, "expected `go` or `rollback`, found `nonsense!`");
-    check(caseless::parse_strict("gé"), 0, "expected `go` or `rollback`, found `gé`");
+    check(caseless::parse_strict("nonsense!"), 0, "expected `rollback` or `go`, found `nonsense!`");
+    check(caseless::parse_strict("gé"), 0, "expected `rollback` or `go`, found `gé`");
 }
 
 #[test]

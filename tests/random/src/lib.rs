@@ -6,6 +6,7 @@
 mod cycles;
 mod grammars;
 mod inputs;
+mod invariants;
 mod naive;
 mod properties;
 

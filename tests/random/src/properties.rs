@@ -3,17 +3,14 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use squirrel::__private::{parse_by_machine, parse_counting, tokens};
-use squirrel::{ErrorKind, Node, Options, Parser, Recovery, RuleType, Tree};
+use squirrel::__private::{parse_by_machine, tokens};
+use squirrel::{ErrorKind, Node, Parser, RuleType};
 use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
 use squirrel_grammar::views::{Form, Name, Quantity, View, views};
 
 use crate::inputs::input;
+use crate::invariants::assert_recovers;
 use crate::naive::{Item, Naive, Tag, Verdict};
-
-/// The budget of recovery, and a margin for the parses around it.
-const WORK_TO_START: u64 = 9_000_000;
-const WORK_PER_BYTE: u64 = 2_000;
 
 /// Checks the parser with the first rule `start` against the grammar in `text`.
 pub fn check<R: RuleType>(text: &str, start: R) {
@@ -139,54 +136,4 @@ fn assert_views_fit(item: &Item, views: &[View], case: &str) {
         };
         assert!(found.iter().all(fits), "{case}");
     }
-}
-
-fn assert_recovers<R: RuleType>(parser: &Parser<R>, input: &str, case: &str) {
-    for recovery in [Recovery::Skip, Recovery::Repair] {
-        let case = &format!("{recovery:?} on {case}");
-        let (tree, work) =
-            parse_counting(&parser.clone().options(&Options::new().recovery(recovery)), input);
-        assert!(
-            work <= WORK_TO_START + WORK_PER_BYTE * input.len() as u64,
-            "{work} steps for {case}"
-        );
-        match parser.parse_strict(input) {
-            Ok(strict) => assert_eq!(tree, strict, "{case}"),
-            Err(_) => assert!(!tree.errors().is_empty(), "{case}"),
-        }
-        assert_well_formed(&tree, input, case);
-        let is_visible = |span: Range<usize>| !span.is_empty() || span.start == input.len();
-        assert!(
-            recovery == Recovery::Repair
-                || tree.errors().iter().all(|error| is_visible(error.span())),
-            "{case}"
-        );
-    }
-}
-
-fn assert_well_formed<R: RuleType>(tree: &Tree<'_, R>, input: &str, case: &str) {
-    let root = tree.root();
-    assert_eq!(root.span(), 0..input.len(), "{case}");
-    assert_eq!(root.pieces().map(|piece| piece.text()).collect::<String>(), input, "{case}");
-    assert!(
-        root.pieces().all(|piece| tree.node_at(piece.span().start) == Some(piece.node())),
-        "{case}"
-    );
-    for node in root.descendants().chain([root]) {
-        let edges = node.children().flat_map(|child| [child.span().start, child.span().end]);
-        assert!(
-            [node.span().start].into_iter().chain(edges).chain([node.span().end]).is_sorted(),
-            "{tree}\n{case}"
-        );
-        assert!(node.children().all(|child| child.parent() == Some(node)), "{case}");
-    }
-    assert!(
-        tree.errors().is_sorted_by(|one, next| one.span().end < next.span().start),
-        "{:?} {case}",
-        tree.errors()
-    );
-    let mut shown: Vec<_> = root.descendants().filter_map(Node::error).collect();
-    shown.dedup();
-    assert_eq!(shown, tree.errors().iter().collect::<Vec<_>>(), "{tree}\n{case}");
-    assert!(tree.errors().iter().all(|error| !error.to_string().contains('\n')), "{case}");
 }
