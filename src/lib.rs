@@ -129,3 +129,28 @@ pub mod __private {
     pub use squirrel_macros::grammar;
     pub use squirrel_runtime::__private::*;
 }
+
+/// The manual, so that its examples are compiled and run.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../docs/tutorial.md")]
+    struct Tutorial;
+
+    #[doc = include_str!("../docs/notation.md")]
+    struct Notation;
+
+    #[doc = include_str!("../docs/typed-trees.md")]
+    struct TypedTrees;
+
+    #[doc = include_str!("../docs/errors.md")]
+    struct Errors;
+
+    #[doc = include_str!("../docs/from-pest.md")]
+    struct FromPest;
+
+    #[doc = include_str!("../docs/run-time-grammars.md")]
+    struct RunTimeGrammars;
+}
