@@ -144,14 +144,14 @@ impl Candidates {
             shop.draft.charge(2);
             let edits = self.make(step, site, shop);
             let (anchor, ends_line) =
-                (&self.anchors[step.anchor], site.starts_line(step.to, &mut shop.lexer));
+                (&self.anchors[step.anchor], site.is_line_edge(step.to, &mut shop.lexer));
             self.ready.extend(edits.into_iter().rev().map(|edit| {
                 let extra = match step.kind {
                     MoveKind::Finish => {
                         let taken_in = shop.draft.chosen().len() - anchor.keep;
                         costs::cut_short(&edit, step.to - anchor.token + taken_in)
                     }
-                    _ => costs::inserted(&edit, ends_line, &shop.problem.program),
+                    _ => costs::inserted(&edit, &shop.problem.program, ends_line, step.to < site.at),
                 };
                 Candidate { keep: anchor.keep, edit, cost: step.cost + extra, next_token: step.to }
             }));
@@ -191,7 +191,7 @@ impl Candidates {
                     anchor.completions(count, shop).iter().filter_map(|way| way.get(..count));
                 let edits: Vec<_> =
                     prefixes.map(|prefix| shop.spacer.edit(input, span.clone(), prefix)).collect();
-                let is_at_line_end = !skips && site.starts_line(step.to, &mut shop.lexer);
+                let is_at_line_end = !skips && site.is_line_edge(step.to, &mut shop.lexer);
                 if !edits.is_empty() && count < if is_at_line_end { MOST_MISSING } else { 2 } {
                     let more = costs::missing(count + 1, is_at_line_end)
                         - costs::missing(count, is_at_line_end);
@@ -212,7 +212,7 @@ impl Candidates {
     fn reach(&mut self, step: Move, skipped: Skipped, site: &mut Site, shop: &mut Workshop<'_>) {
         let (lexer, options) = (&mut shop.lexer, shop.problem.options);
         let (from, to) = (self.anchors[step.anchor].token, step.to);
-        let (starts_line, ends_line) = (site.starts_line(from, lexer), site.starts_line(to, lexer));
+        let (starts_line, ends_line) = (site.is_line_edge(from, lexer), site.is_line_edge(to, lexer));
         let raggedness =
             skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
         let Some(token) = site.token(to, lexer).cloned() else {
@@ -236,8 +236,8 @@ impl Candidates {
             self.queue(step, MoveKind::Insert(1), placement + first);
         }
         if to.saturating_sub(site.at) < options.max_skip {
-            let is_inside = to > from || self.anchors[step.anchor].start < token.span.start;
-            let more = skipped.and(&token, is_inside && ends_line, options.recovery);
+            let taken = self.anchors[step.anchor].start.max(site.end_before(to))..token.span.end;
+            let more = skipped.and(&token, lexer.input()[taken].contains('\n'), options.recovery);
             self.queue(
                 Move { to: to + 1, ..step },
                 MoveKind::Reach(more),

@@ -43,9 +43,9 @@ pub(super) struct Skipped {
 }
 
 impl Skipped {
-    /// With one more token, which may be on a new line.
-    pub(super) fn and(mut self, token: &Token, is_on_new_line: bool, recovery: Recovery) -> Self {
-        if is_on_new_line {
+    /// With one more token, which may follow or hold a line break.
+    pub(super) fn and(mut self, token: &Token, breaks_line: bool, recovery: Recovery) -> Self {
+        if breaks_line {
             self.cost += if self.line_breaks == 0 { 50 } else { 10 };
             self.line_breaks += 1;
         }
@@ -93,15 +93,17 @@ pub(super) fn missing(count: usize, is_at_line_end: bool) -> Cost {
     if is_at_line_end { 13 + 5 * more } else { 22 + 16 * more }
 }
 
-/// What the elements of `edit` add to that for being what they are.
-pub(super) fn inserted(edit: &Edit, ends_line: bool, program: &Program<'_>) -> Cost {
+/// What the elements of `edit` add to that for being what they are. It `is_early` if the parse
+/// got past its place.
+pub(super) fn inserted(edit: &Edit, program: &Program<'_>, ends_line: bool, is_early: bool) -> Cost {
     // Of anything but a literal, there is no telling what it should have been.
     let made_up = edit
         .missing
         .iter()
         .filter(|(symbol, _)| program.symbols[*symbol as usize].form != Form::Literal);
     let last = edit.missing.last().filter(|_| ends_line);
-    let dangles = last.is_some_and(|(_, part)| joins_line_after(&edit.text[part.clone()]));
+    let last = last.map(|(_, part)| &edit.text[part.clone()]);
+    let dangles = last.is_some_and(|last| joins_line_after(last) || is_early && last == ",");
     4 * made_up.count() as Cost + if dangles { DANGLING } else { 0 }
 }
 

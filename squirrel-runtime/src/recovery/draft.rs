@@ -238,9 +238,11 @@ impl<'a> Draft<'a> {
         let registers = &self.machine.registers;
         let token = registers.unfinished_token.map(|start| self.input_offset(start));
         let last_edit_end = self.edits.last().map_or(0, |edit| edit.skipped.end);
-        let line_end = token.filter(|&start| start >= last_edit_end).and_then(|start| {
+        let line_end = token.and_then(|start| {
             let line = &self.input[start..][..self.input[start..].find('\n')?];
-            Some(start + line.trim_end().len()).filter(|&end| end > start)
+            // An edit that opens such a token, or leaves it open, has gained nothing.
+            let is_edited = !self.edits.is_empty() && start <= last_edit_end;
+            Some(if is_edited { last_edit_end } else { start + line.trim_end().len() })
         });
         match line_end {
             Some(offset) => Stuck { offset, runs_away: true },

@@ -131,12 +131,14 @@ impl Site {
         self.token(index, lexer).map_or("", |token| &input[token.span.clone()])
     }
 
-    /// Whether the token with this index is the first on its line.
-    pub(super) fn starts_line(&mut self, index: usize, lexer: &mut Lexer<'_>) -> bool {
-        let start = self.start_of(index, lexer);
-        let input = lexer.input();
+    /// Whether a line break lies just before the token with this index, or is that token.
+    pub(super) fn is_line_edge(&mut self, index: usize, lexer: &mut Lexer<'_>) -> bool {
+        let (input, start) = (lexer.input(), self.start_of(index, lexer));
+        let before = self.end_before(index).saturating_sub(1);
         // Input of a single line says nothing by its edges.
-        input[self.end_before(index)..start].contains('\n') || start == 0 && input.contains('\n')
+        input.as_bytes()[before..start].contains(&b'\n')
+            || input[start..].starts_with(['\r', '\n'])
+            || start == 0 && input.contains('\n')
     }
 
     /// Whether the token with this index is really the rest of the one before.
@@ -149,7 +151,7 @@ impl Site {
         let later = index + 1..=self.at;
         later
             .map(|next| {
-                costs::STEP_BACK + Cost::from(self.starts_line(next, lexer)) * costs::LINE_BACK
+                costs::STEP_BACK + Cost::from(self.is_line_edge(next, lexer)) * costs::LINE_BACK
             })
             .sum()
     }
