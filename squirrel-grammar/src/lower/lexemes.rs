@@ -41,6 +41,8 @@ impl Grammar {
                 _ => {}
             });
         }
+        let preamble = self.preamble();
+        lexemes.retain(|&lexeme| preamble.is_none_or(|preamble| !std::ptr::eq(lexeme, preamble)));
         lexemes.retain(|lexeme| {
             let first = self.facts(lexeme).first;
             let ascii = first & !ByteSet::WIDE;
@@ -48,6 +50,21 @@ impl Grammar {
                 || ascii.0.iter().map(|bits| bits.count_ones()).sum::<u32>() <= MOST_FIRST_BYTES
         });
         lexemes
+    }
+
+    /// An optional call that only the start of the input can hold, such as of a shebang line.
+    /// Elsewhere its text is other tokens.
+    fn preamble(&self) -> Option<&Expr> {
+        let start = (*self.entries.first()?)?;
+        let Expr::Sequence(items) = &self.rules[start].body else { return None };
+        let Expr::Choice(options) = items.first()? else { return None };
+        let [item, Expr::Sequence(nothing)] = &options[..] else { return None };
+        let is_called = self.rules.iter().any(|rule| self.calls(&rule.body).contains(&start));
+        let mut item = item;
+        while let Expr::Node(_, inner) | Expr::Spaced(inner) = item {
+            item = inner;
+        }
+        (nothing.is_empty() && !is_called && matches!(item, Expr::Call(_))).then_some(item)
     }
 
     fn has_function(&self, lexeme: &Expr) -> bool {

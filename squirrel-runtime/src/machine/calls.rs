@@ -105,16 +105,16 @@ impl Machine<'_> {
         Some((address + 1, end))
     }
 
-    /// Notes the outermost token that is open, since it has run into the end of the text.
+    /// Where the outermost token that is open starts.
     #[cold]
-    pub(super) fn note_token_at_end(&mut self) {
+    pub(crate) fn open_token(&self) -> Option<usize> {
         let calls = self.open_frames().filter_map(|frame| {
             Some((frame.pos, self.program.callee(frame.address as usize)?.role))
         });
         let lexical =
             calls.filter(|(_, role)| role.is_lexical()).take(self.registers.lexical as usize);
         let tokens = lexical.take(TOKEN_DEPTH).filter(|&(_, role)| role == Role::Token);
-        self.registers.token_at_end = tokens.last().map(|(start, _)| start as usize);
+        tokens.last().map(|(start, _)| start as usize)
     }
 
     #[inline]

@@ -203,7 +203,7 @@ impl Machine<'_> {
             attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
         }
         if is_at_end && self.registers.lexical > 0 {
-            self.note_token_at_end();
+            self.registers.token_at_end = self.open_token();
         }
         // A lookahead that matched has gone back already.
         if !matches!(self.program.ops[address], Op::EndLook) {

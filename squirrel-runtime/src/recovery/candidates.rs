@@ -151,10 +151,11 @@ impl Candidates {
                         let taken_in = shop.draft.chosen().len() - anchor.keep;
                         costs::cut_short(&edit, step.to - anchor.token + taken_in)
                     }
-                    _ => costs::inserted(&edit, &shop.problem.program, ends_line, step.to < site.at),
+                    _ => costs::inserted(&edit, &shop.problem, ends_line, step.to < site.at),
                 };
                 Candidate { keep: anchor.keep, edit, cost: step.cost + extra, next_token: step.to }
             }));
+            self.ready.sort_by_key(|candidate| Reverse(candidate.cost));
         }
         None
     }
@@ -212,7 +213,8 @@ impl Candidates {
     fn reach(&mut self, step: Move, skipped: Skipped, site: &mut Site, shop: &mut Workshop<'_>) {
         let (lexer, options) = (&mut shop.lexer, shop.problem.options);
         let (from, to) = (self.anchors[step.anchor].token, step.to);
-        let (starts_line, ends_line) = (site.is_line_edge(from, lexer), site.is_line_edge(to, lexer));
+        let (starts_line, ends_line) =
+            (site.is_line_edge(from, lexer), site.is_line_edge(to, lexer));
         let raggedness =
             skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
         let Some(token) = site.token(to, lexer).cloned() else {

@@ -3,10 +3,11 @@
 //! None of this knows any language. It assumes that a fault is most often one token, that it lies
 //! on one line, and that lines tend to hold whole constructs and to be left unfinished.
 
+use super::Problem;
 use super::edit::Edit;
 use super::lexer::{Token, TokenKind};
 use crate::Recovery;
-use crate::program::{Form, Program};
+use crate::program::Form;
 use crate::text::is_word_character;
 
 pub(super) type Cost = u32;
@@ -31,8 +32,12 @@ pub(super) const SPLIT: Cost = 12;
 pub(super) const GLUE: Cost = 16;
 /// Ending a token that runs over many lines at the end of the input.
 pub(super) const RUNAWAY: Cost = 120;
+/// Opening a token that takes in later lines: as bad as a [`relapse`] after two tokens.
+pub(super) const SWALLOWING: Cost = 56;
 /// The most tokens that [`relapse`] tells apart.
 pub(super) const RELAPSE_TOKENS: usize = 8;
+/// How far back to look for the start of a line.
+const LONGEST_LINE: usize = 256;
 
 /// What has been skipped so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -95,16 +100,31 @@ pub(super) fn missing(count: usize, is_at_line_end: bool) -> Cost {
 
 /// What the elements of `edit` add to that for being what they are. It `is_early` if the parse
 /// got past its place.
-pub(super) fn inserted(edit: &Edit, program: &Program<'_>, ends_line: bool, is_early: bool) -> Cost {
+pub(super) fn inserted(
+    edit: &Edit,
+    problem: &Problem<'_>,
+    ends_line: bool,
+    is_early: bool,
+) -> Cost {
     // Of anything but a literal, there is no telling what it should have been.
     let made_up = edit
         .missing
         .iter()
-        .filter(|(symbol, _)| program.symbols[*symbol as usize].form != Form::Literal);
+        .filter(|(symbol, _)| problem.program.symbols[*symbol as usize].form != Form::Literal);
     let last = edit.missing.last().filter(|_| ends_line);
     let last = last.map(|(_, part)| &edit.text[part.clone()]);
-    let dangles = last.is_some_and(|last| joins_line_after(last) || is_early && last == ",");
+    let joins = |last: &&str| joins_line_after(last) || is_early && *last == ",";
+    let dangles = last
+        .filter(joins)
+        .is_some_and(|last| !line_before_ends_in(problem.input, edit.skipped.start, last));
     4 * made_up.count() as Cost + if dangles { DANGLING } else { 0 }
+}
+
+/// Whether the line before the one at `offset` ends in `token`, as it may if each holds an item.
+fn line_before_ends_in(input: &str, offset: usize, token: &str) -> bool {
+    let near = &input.as_bytes()[offset.saturating_sub(LONGEST_LINE)..offset];
+    let line_start = near.iter().rposition(|&byte| byte == b'\n');
+    line_start.is_some_and(|start| near[..start].trim_ascii_end().ends_with(token.as_bytes()))
 }
 
 /// What `edit` marks missing at the end of the input, after skipping this many tokens.

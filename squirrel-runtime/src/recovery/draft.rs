@@ -62,6 +62,13 @@ impl Stuck {
     }
 }
 
+/// A value that is the same for drafts that will fare alike from here on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Signature {
+    offset: usize,
+    stack: u64,
+}
+
 pub(super) struct Draft<'a> {
     input: &'a str,
     machine: Machine<'a>,
@@ -82,6 +89,8 @@ pub(super) struct Draft<'a> {
     focus: usize,
     /// How much text must lie beyond all that the machine has looked at.
     margin: usize,
+    /// Whether the parse has met a token that holds the last edit and runs on over later lines.
+    pub(super) swallows_lines: bool,
 }
 
 impl<'a> Draft<'a> {
@@ -99,6 +108,7 @@ impl<'a> Draft<'a> {
             consumed: 0,
             focus: 0,
             margin: if problem.program.functions.is_empty() { 0 } else { FUNCTION_REACH },
+            swallows_lines: false,
         }
     }
 
@@ -134,6 +144,7 @@ impl<'a> Draft<'a> {
         let (keep, tail) = (keep + same, &tail[same..]);
         let changed = self.edits.get(keep).into_iter().chain(tail.first());
         let Some(offset) = changed.map(|edit| edit.skipped.start).min() else { return };
+        self.swallows_lines = false;
         self.edits.truncate(keep);
         self.edits.extend_from_slice(tail);
         if offset > self.consumed {
@@ -185,6 +196,7 @@ impl<'a> Draft<'a> {
                     if reach <= self.text.len() {
                         self.checkpoints.push(self.machine.checkpoint());
                     }
+                    self.swallows_lines |= self.is_swallowing(pos);
                     // Running on within a token is no progress, since the token may never end.
                     if self.machine.registers.pos >= goal && self.machine.registers.lexical == 0 {
                         return Reached::Milestone;
@@ -192,6 +204,16 @@ impl<'a> Draft<'a> {
                 }
             }
         }
+    }
+
+    /// Whether the machine has passed a line break since `pos`, in a token that holds the last edit.
+    fn is_swallowing(&self, pos: usize) -> bool {
+        let (_, edit_end) = self.ends_of_edit(self.edit_starts.len());
+        let passed = self.text.as_bytes().get(pos.max(edit_end)..self.machine.registers.pos);
+        self.machine.registers.gap() < edit_end
+            && self.edit_starts.len() == self.edits.len()
+            && passed.is_some_and(|passed| passed.contains(&b'\n'))
+            && self.machine.open_token().is_some_and(|start| start < edit_end)
     }
 
     /// What could come next if the text ended with the first `keep` chosen edits and then `last`.
@@ -211,9 +233,12 @@ impl<'a> Draft<'a> {
         self.machine.work += steps as u64;
     }
 
-    /// At a milestone: a value that is the same for drafts that will fare alike from here on.
-    pub(super) fn signature(&mut self) -> (usize, u64) {
-        (self.input_offset(self.machine.registers.pos), self.machine.signature())
+    /// The state of the parse at a milestone.
+    pub(super) fn signature(&mut self) -> Signature {
+        Signature {
+            offset: self.input_offset(self.machine.registers.pos),
+            stack: self.machine.signature(),
+        }
     }
 
     /// An input offset between tokens, at or before `offset`.

@@ -53,7 +53,7 @@ impl<'a> Lexer<'a> {
     /// The first token at or after `pos`, stepping over spacing.
     pub(super) fn token_from(&mut self, mut pos: usize) -> Option<Token> {
         loop {
-            match self.longest(pos) {
+            match self.longest(pos, usize::MAX) {
                 Some(Longest { end, is_spacing: true }) => pos = end,
                 Some(Longest { end, .. }) => {
                     return Some(Token { span: pos..end, kind: TokenKind::Known });
@@ -63,16 +63,22 @@ impl<'a> Lexer<'a> {
         }
         let mut rest = self.input[pos..].char_indices().map(|(index, _)| pos + index);
         rest.next()?;
-        let end = rest.find(|&at| self.longest(at).is_some()).unwrap_or(self.input.len());
+        let end =
+            rest.find(|&at| self.longest(at, usize::MAX).is_some()).unwrap_or(self.input.len());
         Some(Token { span: pos..end, kind: TokenKind::Foreign })
     }
 
     /// Whether no token of the grammar matches at `pos`.
     pub(super) fn is_foreign(&mut self, pos: usize) -> bool {
-        pos < self.input.len() && self.longest(pos).is_none()
+        pos < self.input.len() && self.longest(pos, usize::MAX).is_none()
     }
 
-    fn longest(&mut self, pos: usize) -> Option<Longest> {
+    /// Where the longest token at `pos` ends, of those that end by `limit`.
+    pub(super) fn end_within(&mut self, pos: usize, limit: usize) -> Option<usize> {
+        self.longest(pos, limit).map(|longest| longest.end)
+    }
+
+    fn longest(&mut self, pos: usize, limit: usize) -> Option<Longest> {
         self.machine.work += 1;
         let byte = self.input.as_bytes().get(pos).filter(|&&byte| self.first.contains(byte));
         byte?;
@@ -81,6 +87,7 @@ impl<'a> Lexer<'a> {
         for lexeme in program.lexemes.iter().filter(|lexeme| program.has(lexeme.first, byte)) {
             self.machine.start(lexeme.address, pos);
             if let Outcome::Matched(end) = self.machine.run(self.input, usize::MAX)
+                && end <= limit
                 && end > longest.map_or(pos, |longest| longest.end)
             {
                 longest = Some(Longest { end, is_spacing: lexeme.is_spacing });

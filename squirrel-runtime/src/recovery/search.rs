@@ -11,7 +11,7 @@ use super::Problem;
 use super::candidates::{Candidate, Candidates};
 use super::costs::{self, Cost};
 use super::diagnosis::Diagnosis;
-use super::draft::{Reached, Stuck};
+use super::draft::{Reached, Signature, Stuck};
 use super::edit::Edit;
 use super::site::Site;
 use super::workshop::Workshop;
@@ -211,7 +211,7 @@ impl<'a> Search<'a> {
         &mut self,
         candidate: Candidate,
         site: &mut Site,
-        signatures: &mut Vec<(usize, u64)>,
+        signatures: &mut Vec<(Signature, Cost)>,
     ) -> Option<Survivor> {
         self.shop.draft.try_edits(candidate.keep, core::slice::from_ref(&candidate.edit));
         let passed = site.stuck.offset.max(candidate.edit.skipped.end);
@@ -219,10 +219,13 @@ impl<'a> Search<'a> {
         let reach = match self.shop.draft.try_to(milestone) {
             Reached::Milestone => {
                 let signature = self.shop.draft.signature();
-                if signatures.contains(&signature) {
+                if signatures
+                    .iter()
+                    .any(|&(seen, cost)| seen == signature && cost <= candidate.cost)
+                {
                     return None;
                 }
-                signatures.push(signature);
+                signatures.push((signature, candidate.cost));
                 self.shop.draft.try_to(passed + HORIZON).offset()
             }
             reached => reached.offset(),
@@ -230,7 +233,17 @@ impl<'a> Search<'a> {
         let first = candidate.next_token.max(site.at);
         let has_progress = reach > passed.max(site.start_of(first, &mut self.shop.lexer));
         let cost = candidate.cost;
-        has_progress.then(|| self.survivor(Change::Add(candidate), cost, reach, first, site))
+        if !has_progress {
+            return None;
+        }
+        let change = Change::Add(candidate);
+        // Lines that the edit turns into a string have not been parsed, however far that gets.
+        Some(if self.shop.draft.swallows_lines && site.diagnosis.token.is_none() {
+            let (relapse, shortfall) = (costs::SWALLOWING, costs::ERROR);
+            Survivor { change, cost, reach: passed, relapse, shortfall }
+        } else {
+            self.survivor(change, cost, reach, first, site)
+        })
     }
 
     /// Weighs a change after which the parse went from the token `first` to `reach`.

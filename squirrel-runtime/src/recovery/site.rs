@@ -70,6 +70,13 @@ impl Site {
                 lexer.token_from(pos).filter(|token| token.span.start < whole_until)
         {
             pos = token.span.end;
+            // A token that runs past the error is not one here if the parser read several.
+            if pos > whole_until
+                && let Some(end) = lexer.end_within(token.span.start, whole_until)
+                && end < whole_until
+            {
+                pos = end;
+            }
             self.tokens.push(Token { span: token.span.start..pos.min(whole_until), ..token });
         }
         if let Some(start) = open_token.filter(|&start| start < offset) {
