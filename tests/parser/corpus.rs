@@ -21,10 +21,13 @@ macro_rules! corpus {
 }
 
 corpus! {
+    CSS: css::Sheet = "grammars/css.peg";
     HARD: hard::Hard = "tests/parser/grammars/hard.peg";
     JSON: json::Json = "grammars/json.peg";
     LEFT: left::Forms = "tests/parser/grammars/left_recursion.peg";
     LUA: lua::Chunk = "grammars/lua.peg";
+    LUA_EXAMPLE: lua_example::Chunk = "examples/lua/lua.peg";
+    TOML: toml::Document = "grammars/toml.peg";
     TOY: toy::Program = "tests/parser/grammars/notation.peg";
 }
 

@@ -1,8 +1,8 @@
 //! Where recovery puts skipped text and missing elements.
 
-use squirrel::Options;
+use squirrel::{Options, RuleType};
 
-use crate::corpus::{JSON, LUA, REPAIR, SKIP, TOY};
+use crate::corpus::{Both, CSS, JSON, LUA, LUA_EXAMPLE, REPAIR, SKIP, TOML, TOY};
 
 #[track_caller]
 fn check(input: &str, options: &Options, shape: &str) {
@@ -10,9 +10,13 @@ fn check(input: &str, options: &Options, shape: &str) {
     assert_eq!((parsed.shape.as_str(), parsed.errors.len()), (shape, 1));
 }
 
-/// The text that each error skips, and what it marks missing.
 fn repairs(input: &str, options: &Options) -> Vec<String> {
-    let errors = LUA.parse(input, options).errors;
+    repairs_in(&LUA, input, options)
+}
+
+/// The line of each error, the text that it skips, and what it marks missing.
+fn repairs_in<R: RuleType>(grammar: &Both<R>, input: &str, options: &Options) -> Vec<String> {
+    let errors = grammar.parse(input, options).errors;
     let repair = |error: &squirrel::Error| {
         let missing = error.missing().iter().map(|element| format!(" +{element}"));
         format!(
@@ -66,6 +70,54 @@ fn an_unterminated_string_does_not_swallow_the_file() {
 #[test]
 fn no_repair_makes_a_comment_of_the_line() {
     assert_eq!(repairs("f(a end", &REPAIR), ["1:end +`)`"]);
+}
+
+#[test]
+fn no_repair_makes_a_string_of_later_lines() {
+    let input = "t[k]  t[k] + 1\nx = 1\nx = 2\ny = a[b[1]]\n";
+    assert_eq!(repairs(input, &SKIP), ["1:t[k]  t[k] + 1"]);
+    assert_eq!(repairs(input, &REPAIR), ["1: +`=`"]);
+}
+
+#[test]
+fn a_shebang_is_a_token_only_at_the_start() {
+    let input = "if a then\n for =1,#self do\n  f(x)\n end\nend\n";
+    assert_eq!(repairs_in(&LUA_EXAMPLE, input, &SKIP), ["2:for =1,#self"]);
+}
+
+#[test]
+fn a_quote_in_a_comment_starts_no_string() {
+    assert_eq!(repairs("x = 1 -- it's\ny = = 2 -- it's\nz = 3", &SKIP), ["2:="]);
+}
+
+#[test]
+fn a_misspelt_keyword_is_replaced_and_named() {
+    for (input, typed, meant) in [
+        ("fuction f(a)\n  return 1\nend\n", "fuction", "function"),
+        ("do\n  retrun x\nend\n", "retrun", "return"),
+        ("if a thn\n  f()\nend\n", "thn", "then"),
+        ("if a then\n  x = 1\nen\nlocal b\n", "en", "end"),
+    ] {
+        for parsed in [LUA.parse(input, &REPAIR), LUA_EXAMPLE.parse(input, &REPAIR)] {
+            assert_eq!(parsed.messages(), [format!("expected `{meant}`, found `{typed}`")]);
+            assert_eq!(&input[parsed.errors[0].span()], typed);
+        }
+    }
+}
+
+#[test]
+fn line_breaks_may_be_tokens() {
+    assert_eq!(repairs_in(&TOML, "a = 1 b\nc = 2\n", &SKIP), ["1:b"]);
+    assert_eq!(repairs_in(&TOML, "[a]\nb = \nc = 2\n", &SKIP), ["2:b ="]);
+    assert_eq!(repairs_in(&TOML, "[a\nb = 1\n", &REPAIR), ["1: +`]`"]);
+    assert_eq!(TOML.parse("b = \nc = 2", &REPAIR).messages(), ["expected Value, found `\\n`"]);
+}
+
+#[test]
+fn a_fault_stays_within_its_declaration() {
+    let input = "a {\n  color red;\n  margin: 0;\n}\nb { top: 0 }\n";
+    assert_eq!(repairs_in(&CSS, input, &SKIP), ["2:color red;"]);
+    assert_eq!(repairs_in(&CSS, input, &REPAIR), ["2: +`:`"]);
 }
 
 #[test]

@@ -12,7 +12,9 @@ use core::ops::Range;
 use super::bounds::Probe;
 use super::costs::{self, Cost, Skipped};
 use super::edit::{Edit, Element};
+use super::layout::Layout;
 use super::site::Site;
+use super::spelling::keywords_like;
 use super::workshop::Workshop;
 use crate::Recovery;
 
@@ -71,6 +73,8 @@ enum MoveKind {
     Insert(usize),
     /// Put this many elements of the shortest completion, and then any one that may follow.
     InsertAndFollow(usize),
+    /// Put the keyword with this symbol in place of a word that is spelt nearly like it.
+    Respell(u32),
     /// Put all that is needed to end the input.
     Finish,
     /// Stands for all the moves that skip this far or farther.
@@ -78,6 +82,7 @@ enum MoveKind {
 }
 
 pub(super) struct Candidates {
+    layout: Layout,
     anchors: Vec<Anchor>,
     moves: BinaryHeap<Reverse<Move>>,
     /// Those of the latest move that are left, last first.
@@ -125,7 +130,8 @@ impl Candidates {
                 kind: MoveKind::Reach(Skipped::default()),
             })
         });
-        Self { moves: moves.collect(), anchors, ready: Vec::new() }
+        let layout = Layout::around(site, shop);
+        Self { layout, moves: moves.collect(), anchors, ready: Vec::new() }
     }
 
     /// The cheapest candidate that is left, if it costs less than `limit`.
@@ -153,7 +159,9 @@ impl Candidates {
                     }
                     _ => costs::inserted(&edit, &shop.problem, ends_line, step.to < site.at),
                 };
-                Candidate { keep: anchor.keep, edit, cost: step.cost + extra, next_token: step.to }
+                let cost =
+                    step.cost + extra + self.layout.cost(&edit, shop.problem.input, ends_line);
+                Candidate { keep: anchor.keep, edit, cost, next_token: step.to }
             }));
             self.ready.sort_by_key(|candidate| Reverse(candidate.cost));
         }
@@ -174,7 +182,11 @@ impl Candidates {
             }
             MoveKind::Skip => {
                 let rest = &input[site.start_of(step.to, &mut shop.lexer)..];
-                let is_bound = anchor.probe(shop).holds(&shop.problem.program, rest);
+                // A line break may be spacing in one place and a token in another.
+                let rest_of_line = input[span.end..].trim_start_matches([' ', '\t']);
+                let (probe, program) = (anchor.probe(shop), &shop.problem.program);
+                let is_bound = probe.holds(program, rest)
+                    || rest_of_line.starts_with(['\r', '\n']) && probe.holds(program, rest_of_line);
                 let edit = is_bound.then(|| shop.spacer.edit(input, span, &[]));
                 if edit.as_ref().is_some_and(|edit| !edit.text.is_empty()) {
                     self.queue(step, MoveKind::Glue, costs::GLUE);
@@ -182,6 +194,11 @@ impl Candidates {
                 edit.into_iter().collect()
             }
             MoveKind::Glue => Vec::from([Edit::skip(span)]),
+            MoveKind::Respell(symbol) => {
+                let text = shop.problem.program.text_of(symbol).into();
+                let keyword = Element { symbol, text, is_inside_token: false };
+                Vec::from([shop.spacer.edit(input, span, &[keyword])])
+            }
             MoveKind::Finish => shop.finishes(
                 keep,
                 if skips { span } else { input.len()..input.len() },
@@ -236,6 +253,12 @@ impl Candidates {
             let first =
                 if to == from { costs::missing(1, ends_line) } else { skipped.replacement() };
             self.queue(step, MoveKind::Insert(1), placement + first);
+        }
+        if options.recovery == Recovery::Repair && to == from && options.max_skip > 0 {
+            let cost = costs::SLIP + site.distance_from(to + 1, lexer);
+            for keyword in keywords_like(site.text_of(to, lexer), &shop.problem.program) {
+                self.queue(Move { to: to + 1, ..step }, MoveKind::Respell(keyword), cost);
+            }
         }
         if to.saturating_sub(site.at) < options.max_skip {
             let taken = self.anchors[step.anchor].start.max(site.end_before(to))..token.span.end;

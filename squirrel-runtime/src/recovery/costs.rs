@@ -26,6 +26,8 @@ pub(super) const LINE_BACK: Cost = 4;
 pub(super) const NEXT_LINE: Cost = 9;
 /// Leaving an operator at the start or the end of a line, where it joins two lines.
 pub(super) const DANGLING: Cost = 24;
+/// A keyword in place of a word that is spelt nearly like it.
+pub(super) const SLIP: Cost = 8;
 /// An edge of an edit that lies within a token.
 pub(super) const SPLIT: Cost = 12;
 /// Letting the tokens on either side of skipped text run together.
@@ -134,6 +136,15 @@ pub(super) fn cut_short(edit: &Edit, skipped_tokens: usize) -> Cost {
         (_, 0 | 1) => 12,
         // Text that is wrong and also ends too soon has two faults.
         _ => 12 + ERROR,
+    }
+}
+
+/// A line that ends as only `alike` of the `lines` around it do.
+pub(super) fn odd_ending(alike: usize, lines: usize) -> Cost {
+    match lines / alike.max(1) {
+        0..8 => 0,
+        8..16 => 8,
+        _ => 16,
     }
 }
 

@@ -13,10 +13,12 @@ mod diagnosis;
 mod draft;
 mod edit;
 mod graft;
+mod layout;
 mod lexer;
 mod report;
 mod search;
 mod site;
+mod spelling;
 mod workshop;
 
 use alloc::string::String;

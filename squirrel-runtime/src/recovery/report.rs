@@ -8,6 +8,7 @@ use core::ops::Range;
 use super::Problem;
 use super::diagnosis::Diagnosis;
 use super::edit::Edit;
+use super::spelling::is_slip;
 use crate::error::Details;
 use crate::text::is_word_character;
 use crate::{Error, ErrorKind, Expected, Location};
@@ -36,6 +37,15 @@ impl Reporter<'_> {
 
         if details.kind == ErrorKind::Unterminated {
             return Error(Box::new(details));
+        }
+        // The parser may have read a misspelt keyword as a name, and got stuck only later.
+        if let [(symbol, _)] = edit.missing[..]
+            && is_slip(&input[edit.skipped.clone()], program.text_of(symbol))
+        {
+            details.kind = ErrorKind::Mismatch;
+            details.location = (self.locate)(edit.skipped.start);
+            details.found = self.quote(edit.skipped.clone());
+            details.expected.clone_from(&details.missing);
         }
         let closes = |closer| edit.missing.iter().any(|&(symbol, _)| symbol == closer);
         if let Some(bracket) = seen.bracket.filter(|bracket| closes(bracket.closer)) {

@@ -51,7 +51,8 @@ impl Site {
             site.diagnosis.is_foreign = kind == TokenKind::Foreign;
             site.diagnosis.found = span;
         }
-        if site.diagnosis.found.start != offset || site.diagnosis.found.is_empty() {
+        let is_spacing = input[offset..].starts_with(|c: char| c.is_ascii_whitespace());
+        if site.diagnosis.found.start != offset || site.diagnosis.found.is_empty() || is_spacing {
             let length = input[offset..].chars().next().map_or(0, char::len_utf8);
             site.diagnosis.found = offset..offset + length;
             site.diagnosis.is_foreign = false;

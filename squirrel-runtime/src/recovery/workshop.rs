@@ -9,6 +9,9 @@ use super::edit::{Edit, Element, Spacer};
 use super::lexer::Lexer;
 use crate::native::Extent;
 
+/// Work that pays for a close look at one error.
+const PLENTY: u64 = 32 << 10;
+
 pub(super) struct Workshop<'a> {
     pub(super) problem: Problem<'a>,
     pub(super) draft: Draft<'a>,
@@ -30,6 +33,11 @@ impl<'a> Workshop<'a> {
 
     pub(super) fn is_spent(&self) -> bool {
         self.work() >= self.deadline
+    }
+
+    /// Whether there is only enough left for the likeliest candidates.
+    pub(super) fn is_short(&self) -> bool {
+        self.work() + PLENTY > self.deadline
     }
 
     /// The edits that put `prefix`, and then one more element, in place of `span`.
