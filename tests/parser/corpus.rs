@@ -27,6 +27,7 @@ corpus! {
     LEFT: left::Forms = "tests/parser/grammars/left_recursion.peg";
     LUA: lua::Chunk = "grammars/lua.peg";
     LUA_EXAMPLE: lua_example::Chunk = "examples/lua/lua.peg";
+    PROTOBUF: protobuf::File = "grammars/protobuf.peg";
     TOML: toml::Document = "grammars/toml.peg";
     TOY: toy::Program = "tests/parser/grammars/notation.peg";
 }

@@ -2,7 +2,7 @@
 
 use squirrel::{Options, RuleType};
 
-use crate::corpus::{Both, CSS, JSON, LUA, LUA_EXAMPLE, REPAIR, SKIP, TOML, TOY};
+use crate::corpus::{Both, CSS, JSON, LUA, LUA_EXAMPLE, PROTOBUF, REPAIR, SKIP, TOML, TOY};
 
 #[track_caller]
 fn check(input: &str, options: &Options, shape: &str) {
@@ -114,10 +114,18 @@ fn line_breaks_may_be_tokens() {
 }
 
 #[test]
-fn a_fault_stays_within_its_declaration() {
-    let input = "a {\n  color red;\n  margin: 0;\n}\nb { top: 0 }\n";
-    assert_eq!(repairs_in(&CSS, input, &SKIP), ["2:color red;"]);
-    assert_eq!(repairs_in(&CSS, input, &REPAIR), ["2: +`:`"]);
+fn a_repaired_line_ends_like_its_neighbours() {
+    let sheet = |line| format!("a {{\n  top: 0;\n{line}\n{}}}\n", "  left: 0;\n".repeat(20));
+    assert_eq!(repairs_in(&CSS, &sheet("  color red;"), &SKIP), ["3:color red;"]);
+    assert_eq!(repairs_in(&CSS, &sheet("  color red;"), &REPAIR), ["3: +`:`"]);
+    assert_eq!(repairs_in(&CSS, &sheet("  color: red"), &SKIP), ["4:color: red"]);
+}
+
+#[test]
+fn a_long_comment_does_not_hide_the_unfinished_line() {
+    let comment = "// Some words.\n".repeat(100);
+    let input = format!("syntax = 'proto3';\noption a =\n{comment}enum E {{\n  A = 1;\n}}\n");
+    assert_eq!(repairs_in(&PROTOBUF, &input, &SKIP), ["103:option a ="]);
 }
 
 #[test]

@@ -139,11 +139,11 @@ pub(super) fn cut_short(edit: &Edit, skipped_tokens: usize) -> Cost {
     }
 }
 
-/// A line that ends as only `alike` of the `lines` around it do.
+/// A line that ends as `alike` of the `lines` around it do, which may include itself.
 pub(super) fn odd_ending(alike: usize, lines: usize) -> Cost {
-    match lines / alike.max(1) {
-        0..8 => 0,
-        8..16 => 8,
+    match (alike, lines) {
+        (2.., _) | (_, 0..8) => 0,
+        (_, 8..16) => 8,
         _ => 16,
     }
 }

@@ -10,6 +10,9 @@ use super::lexer::{Lexer, Token, TokenKind};
 
 /// How far before the error to start cutting tokens.
 const BYTES_BEHIND: usize = 128;
+/// Comments can fill those bytes, so with fewer tokens than this it starts farther back.
+const ENOUGH_BEHIND: usize = 12;
+const STEPS_BACK: usize = 3;
 /// How many of the characters before an error within a token can be skipped one by one.
 const CHARACTERS_BEHIND: usize = 4;
 
@@ -30,8 +33,13 @@ impl Site {
     pub(super) fn survey(stuck: Stuck, draft: &mut Draft<'_>, lexer: &mut Lexer<'_>) -> Self {
         let (input, offset, keep) = (lexer.input(), stuck.offset, draft.chosen().len());
         let last_edit_end = draft.chosen().last().map_or(0, |edit| edit.skipped.end);
-        let floor =
-            draft.gap_before(offset.saturating_sub(BYTES_BEHIND)).max(last_edit_end).min(offset);
+        let mut floors = [offset; STEPS_BACK];
+        let mut floor = offset;
+        for step in &mut floors {
+            floor =
+                draft.gap_before(floor.saturating_sub(BYTES_BEHIND)).max(last_edit_end).min(offset);
+            *step = floor;
+        }
 
         let bounds = draft.bounds_after(keep, &Edit::skip(offset..offset));
         let (nearest, work) = bounds.by_distance();
@@ -46,7 +54,13 @@ impl Site {
 
         let mut site =
             Self { stuck, diagnosis, tokens: Vec::new(), at: 0, floor, is_exhausted: false };
-        site.cut_tokens_before(lexer);
+        for floor in floors {
+            (site.floor, site.tokens) = (floor, Vec::new());
+            site.cut_tokens_before(lexer);
+            if site.at >= ENOUGH_BEHIND || floor <= last_edit_end {
+                break;
+            }
+        }
         if let Some(Token { span, kind }) = site.token(site.at, lexer).cloned() {
             site.diagnosis.is_foreign = kind == TokenKind::Foreign;
             site.diagnosis.found = span;
