@@ -1,4 +1,4 @@
-//! From the [model](crate::model) to the form that code and tables are made from.
+//! From the [model] to the form that code and tables are made from.
 
 mod assemble;
 mod desugar;

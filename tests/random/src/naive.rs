@@ -89,7 +89,7 @@ impl<'a> Naive<'a> {
             children.extend(items.into_iter().chain(trivia));
             end
         });
-        (self.steps_left > 0).then(|| match end {
+        (self.steps_left > 0).then_some(match end {
             Some(end) if end == input.len() => {
                 Verdict::Valid(Item { tag: Tag::Rule(start), span: 0..end, children })
             }
