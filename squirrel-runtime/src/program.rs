@@ -1,4 +1,4 @@
-//! A grammar as a table, for the [machine](crate::machine) to run.
+//! A grammar as a table, for the machine to run.
 //!
 //! Every part is `Copy` and refers to the others by index, so that the same types serve a static
 //! in generated code and a grammar loaded at run time. `Debug` prints each as a Rust expression.
