@@ -83,7 +83,7 @@ impl Error {
     }
 
     /// The place that the message speaks of: where the parser was stuck, or where an unterminated
-    /// token starts. Recovery may have found it best to skip text a little before that.
+    /// token or a misspelt keyword starts. Recovery may skip text a little before that.
     pub fn location(&self) -> Location {
         self.0.location
     }

@@ -20,15 +20,20 @@ pub(super) fn is_slip(typed: &str, keyword: &str) -> bool {
     if typed.len().abs_diff(keyword.len()) > 1 || !keyword.chars().all(is_word_character) {
         return false;
     }
-    let same = typed.bytes().zip(keyword.bytes()).take_while(|(a, b)| a == b).count();
+    let pairs = typed.bytes().zip(keyword.bytes());
+    let common = pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+    let same = <[u8]>::eq_ignore_ascii_case;
     let is_short = keyword.len() <= 2;
-    match (&typed.as_bytes()[same..], &keyword.as_bytes()[same..]) {
-        ([], []) => false,
-        (typed, meant) if typed.eq_ignore_ascii_case(meant) => true,
-        ([a, b, typed @ ..], [c, d, meant @ ..]) if (a, b) == (d, c) && typed == meant => true,
-        ([_, typed @ ..], meant) if typed == meant => keyword.len() > 1,
-        (typed, [_, meant @ ..]) if typed == meant => !is_short,
-        ([_, typed @ ..], [_, meant @ ..]) => typed == meant && !is_short,
+    match (&typed.as_bytes()[common..], &keyword.as_bytes()[common..]) {
+        ([], []) => typed != keyword,
+        (&[a, b, ref typed @ ..], &[c, d, ref meant @ ..])
+            if same(&[a, b], &[d, c]) && same(typed, meant) =>
+        {
+            true
+        }
+        ([_, typed @ ..], meant) if same(typed, meant) => keyword.len() > 1,
+        (typed, [_, meant @ ..]) if same(typed, meant) => !is_short,
+        ([_, typed @ ..], [_, meant @ ..]) => same(typed, meant) && !is_short,
         _ => false,
     }
 }
@@ -39,7 +44,9 @@ mod tests {
 
     #[test]
     fn a_slip_is_one_mistake() {
-        for typed in ["whle", "whil", "whille", "whilee", "whale", "hwile", "whiel", "WHILE"] {
+        for typed in
+            ["whle", "whil", "whille", "whilee", "whale", "hwile", "whiel", "WHILE", "WHLE"]
+        {
             assert!(is_slip(typed, "while"), "{typed}");
         }
         for typed in ["while", "whl", "whiles_", "wheel", "hwiel"] {

@@ -18,7 +18,7 @@ pub struct Node<'t, 'i, R> {
     index: usize,
 }
 
-/// One step of [`Node::walk`].
+/// One step of [`Node::walk`]. There will never be a third kind, so a `match` needs no wildcard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step<'t, 'i, R: RuleType> {
     /// Before a node's children.
