@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::log::Log;
 use crate::machine::{Machine, Observer, Outcome};
 use crate::native::{Extent, Matcher, State};
-use crate::record::Kind;
+use crate::program::Kind;
 use crate::recovery::{self, Problem};
 use crate::text::{PLACEHOLDER, content_start};
 use crate::tree::flat::Flat;

@@ -8,15 +8,7 @@
 //! other rules were tried before it.
 
 use crate::memo::{Entry, Match, Memo};
-
-/// The memo rows of a rule in a left-recursive cycle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Member {
-    /// The row of the cycle's version counters.
-    pub cycle: u32,
-    /// The row of the rule's seeds.
-    pub seeds: u32,
-}
+use crate::program::Member;
 
 /// What follows an evaluation of a rule's body.
 pub(crate) enum Growth {

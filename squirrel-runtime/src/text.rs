@@ -1,7 +1,6 @@
 //! The terminals that have to decode characters. Each gives the offset after its match.
 
-/// A terminal written in Rust: takes the rest of the input and gives the length of its match.
-pub type Function = fn(&str) -> Option<usize>;
+use crate::program::{Function, fold};
 
 /// What recovery puts where a [`Function`] is missing, having no way to make text that it accepts.
 pub(crate) const PLACEHOLDER: &str = "\u{fdd0}";
@@ -37,31 +36,6 @@ pub(crate) fn match_caseless(input: &str, pos: usize, literal: &str) -> Option<u
 pub(crate) fn match_function(input: &str, pos: usize, function: Function) -> Option<usize> {
     let rest = &input[pos..];
     function(rest).filter(|&length| length > 0 && rest.is_char_boundary(length)).map(|n| pos + n)
-}
-
-/// One character that stands for all those equal to `character` under simple case folding.
-pub fn fold(character: char) -> char {
-    fn only(mut mapped: impl ExactSizeIterator<Item = char>) -> Option<char> {
-        if mapped.len() == 1 { mapped.next() } else { None }
-    }
-    match character {
-        _ if character.is_ascii() => character.to_ascii_lowercase(),
-        // Dotless i has an upper case, yet folds to nothing else.
-        'ı' => character,
-        // These fold together although no case mapping joins them.
-        '\u{1fd3}' => '\u{390}',
-        '\u{1fe3}' => '\u{3b0}',
-        '\u{fb05}' => '\u{fb06}',
-        _ => {
-            let upper = only(character.to_uppercase()).unwrap_or(character);
-            only(upper.to_lowercase()).unwrap_or(character)
-        }
-    }
-}
-
-/// Whether `character` can be part of a word, in most languages.
-pub fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 #[cfg(test)]

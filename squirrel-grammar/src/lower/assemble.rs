@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use squirrel_runtime::__private::RUN_ENDS_ROW;
-use squirrel_runtime::__private::program::{self, ByteSet, Form, Lexeme, Member, Op, Procedure};
+use squirrel_runtime::program::{self, ByteSet, Form, Lexeme, Member, Op, Procedure, RUN_ENDS_ROW};
 
 use super::facts::bytes_of;
 use super::ir::{Expr, Grammar, Repeat, Role, Rule};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use squirrel_runtime::__private::program::Kind;
+use squirrel_runtime::program::Kind;
 
 use super::ir::{Expr, Grammar, Rule};
 use crate::model::{self, ExprKind, Role, RuleId, Visibility};

@@ -1,7 +1,6 @@
 //! What an expression can do, without running it. Each fact says in which direction it may err.
 
-use squirrel_runtime::__private::fold;
-use squirrel_runtime::__private::program::ByteSet;
+use squirrel_runtime::program::{ByteSet, fold};
 
 use super::ir::{Expr, Grammar, Repeat, Role};
 use crate::charset::CharSet;

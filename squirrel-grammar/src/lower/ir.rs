@@ -1,6 +1,6 @@
 //! The lowered form: a plain PEG with explicit trivia, and explicit nodes at the calls that make them.
 
-use squirrel_runtime::__private::program::{ByteSet, Kind, Shape};
+use squirrel_runtime::program::{ByteSet, Kind, Shape};
 
 use super::Facts;
 use crate::charset::CharSet;

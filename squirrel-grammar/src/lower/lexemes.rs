@@ -1,7 +1,6 @@
 //! What recovery needs to know about a grammar's tokens and brackets.
 
-use squirrel_runtime::__private::is_word_character;
-use squirrel_runtime::__private::program::ByteSet;
+use squirrel_runtime::program::{ByteSet, is_word_character};
 
 use super::ir::{Expr, Grammar, Role};
 

@@ -3,7 +3,7 @@
 //! `A <- A x / y` matches `y` and then any number of `x`, and so does a rule that reaches that form
 //! through others, such as one rule per operator. The rest grow a seed.
 
-use squirrel_runtime::__private::program::Shape;
+use squirrel_runtime::program::Shape;
 
 use super::ir::{Expr, Grammar, Repeat};
 use crate::graph;

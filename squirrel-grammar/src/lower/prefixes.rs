@@ -1,6 +1,6 @@
 //! Matches once what neighbouring alternatives start with: `A x / A y` becomes `A (x / y)`.
 
-use squirrel_runtime::__private::program::Shape;
+use squirrel_runtime::program::Shape;
 
 use super::ir::{Expr, Grammar, Repeat};
 

@@ -3,7 +3,7 @@
 //! Only spacing affects matching: it is not called unless the next byte can start it. So that much
 //! has to be certain, and the rest is a guess at what the author would say.
 
-use squirrel_runtime::__private::program::ByteSet;
+use squirrel_runtime::program::ByteSet;
 
 use super::ir::{Expr, Grammar, Role};
 use crate::{graph, model};

@@ -4,7 +4,7 @@
 //! short way, since a miss costs speed and no more: generated code that runs out of fuel hands over
 //! to the machine, which has a row for every rule.
 
-use squirrel_runtime::__private::program::ByteSet;
+use squirrel_runtime::program::ByteSet;
 
 use super::ir::{Expr, Grammar, Role, RowReason};
 use crate::model::{self, Memo};

@@ -2,9 +2,7 @@
 
 use std::collections::HashMap;
 
-use squirrel_runtime::__private::program::{
-    ByteSet, Form, Function, Lexeme, Op, Procedure, Program, Symbol,
-};
+use squirrel_runtime::program::{ByteSet, Form, Function, Lexeme, Op, Procedure, Program, Symbol};
 
 use crate::charset::CharSet;
 

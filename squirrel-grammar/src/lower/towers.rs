@@ -4,7 +4,7 @@
 //! levels stand on each other, each is rewritten to call the lowest operand itself. Only if one of
 //! the operators follows does it go on with the tails, which move to rules of their own.
 
-use squirrel_runtime::__private::program::{ByteSet, Kind};
+use squirrel_runtime::program::{ByteSet, Kind};
 
 use super::ir::{Expr, Grammar, Role, Rule, When};
 use crate::graph;

@@ -1,11 +1,12 @@
 //! The typed views of a grammar: which types there are, and what their accessors give.
 
+mod kinds;
 mod shape;
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
-use self::shape::{Count, Kinds, Nodes, Shape, Shapes, either};
+use self::kinds::Kinds;
+use self::shape::{Count, Nodes, Shape, Shapes, either};
 use crate::graph;
 use crate::model::{DefinitionId, Grammar, LabelId, RuleId, Visibility};
 
@@ -19,7 +20,7 @@ pub struct View {
 }
 
 /// What a view is named after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Name {
     /// A rule.
     Rule(DefinitionId),
@@ -74,18 +75,21 @@ pub fn views(grammar: &Grammar) -> Vec<View> {
         if is_hidden(id) && shape.nodes.count == Count::ONE && kinds.len() > 1 {
             views.push(View { name, form: enums.declare(name, kinds) });
         } else if choices[id.0] {
-            views.push(View { name, form: Form::Enum(kinds.iter().copied().collect()) });
+            views.push(View { name, form: Form::Enum(kinds.to_vec()) });
         } else if !is_hidden(id) || id.0 == 0 {
             structs.push((id, shape));
         }
     }
 
     // The widest choices go first, so that the levels of a tower of precedence can share one.
-    let mut fields: Vec<_> = structs
-        .iter()
-        .flat_map(|&(id, shape)| shape.fields.iter().map(move |(&label, field)| (id, label, field)))
-        .collect();
-    fields.retain(|(_, _, field)| !field.is_text && field.nodes.kinds.len() > 1);
+    let mut fields = Vec::new();
+    for &(id, shape) in &structs {
+        for (label, field) in &shape.fields {
+            if !field.is_text && field.nodes.kinds.len() > 1 {
+                fields.push((id, *label, field));
+            }
+        }
+    }
     fields.sort_by_key(|(_, _, field)| Reverse(field.nodes.kinds.len()));
     for (id, label, field) in fields {
         if enums.find(&field.nodes).is_none() {
@@ -95,7 +99,7 @@ pub fn views(grammar: &Grammar) -> Vec<View> {
     }
 
     for (id, shape) in structs {
-        let accessors = shape.fields.iter().map(|(&label, field)| {
+        let accessors = shape.fields.iter().map(|&(label, ref field)| {
             let target = enums.find(&field.nodes).filter(|_| !field.is_text);
             let quantity = match if target.is_some() { field.nodes.count } else { field.count } {
                 Count::ONE => Quantity::One,
@@ -146,14 +150,19 @@ fn visible_choices(grammar: &Grammar, shapes: &[Shape]) -> Vec<bool> {
 
 /// The enums that labels can have as their type.
 #[derive(Default)]
-struct Enums(BTreeMap<Kinds, Name>);
+struct Enums(Vec<(Kinds, Name)>);
 
 impl Enums {
     fn declare(&mut self, name: Name, kinds: &Kinds) -> Form {
-        match *self.0.entry(kinds.clone()).or_insert(name) {
-            first if first == name => Form::Enum(kinds.iter().copied().collect()),
-            first => Form::Alias(first),
+        if let Some(first) = self.exactly(kinds) {
+            return Form::Alias(first);
         }
+        self.0.push((kinds.clone(), name));
+        Form::Enum(kinds.to_vec())
+    }
+
+    fn exactly(&self, kinds: &Kinds) -> Option<Name> {
+        self.0.iter().find(|(known, _)| known == kinds).map(|&(_, name)| name)
     }
 
     /// The view for `nodes`. Each level of collapsing rules can be any of the levels below it, and
@@ -162,12 +171,12 @@ impl Enums {
         if nodes.kinds.len() <= 1 {
             return nodes.kinds.first().copied().map(Name::Rule);
         }
-        self.0.get(&nodes.kinds).copied().or_else(|| {
+        self.exactly(&nodes.kinds).or_else(|| {
             let wider = self
                 .0
                 .iter()
                 .filter(|(kinds, _)| nodes.has_collapsed && kinds.is_superset(&nodes.kinds));
-            wider.min_by_key(|(kinds, _)| kinds.len()).map(|(_, &name)| name)
+            wider.min_by_key(|(kinds, _)| kinds.len()).map(|&(_, name)| name)
         })
     }
 }

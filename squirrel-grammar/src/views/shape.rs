@@ -1,12 +1,8 @@
 //! Which nodes and labels an expression can make, and how many of each.
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use super::kinds::Kinds;
 use crate::graph;
-use crate::model::{DefinitionId, Expr, ExprKind, Grammar, LabelId, Repeat, RuleId, Visibility};
-
-/// The rules that nodes can be of.
-pub(super) type Kinds = BTreeSet<DefinitionId>;
+use crate::model::{Expr, ExprKind, Grammar, LabelId, Repeat, RuleId, Visibility};
 
 /// How many there can be, with 2 for any number above 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,7 +32,8 @@ pub(super) struct Field {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Shape {
     pub(super) nodes: Nodes,
-    pub(super) fields: BTreeMap<LabelId, Field>,
+    /// In order of label.
+    pub(super) fields: Vec<(LabelId, Field)>,
     /// Whether it can match text that is outside its nodes.
     pub(super) has_own_text: bool,
     /// Whether it can match no text and make no node.
@@ -108,7 +105,7 @@ impl<'g> Shapes<'g> {
                     if repeat.min == 0 && (repeat.max == Some(1) || repeat.separator.is_some()));
                 let count = Count { least: u8::from(!is_optional), most: 1 };
                 let is_text = shape.nodes.kinds.is_empty() && !self.calls_visible(inner);
-                shape.fields.insert(*label, Field { count, nodes: shape.nodes.clone(), is_text });
+                *shape.field(*label) = Field { count, nodes: shape.nodes.clone(), is_text };
                 Some(shape)
             }
         }
@@ -116,12 +113,14 @@ impl<'g> Shapes<'g> {
 
     /// Whether `expr` can reach a node. Unlike a shape, this holds before the fixed point does.
     fn calls_visible(&self, expr: &Expr) -> bool {
-        let mut is_seen = BTreeSet::new();
+        let mut is_seen = vec![false; self.grammar.rules.len()];
         let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
             match expr.kind {
                 ExprKind::Call { rule, visibility: Visibility::Hidden } => {
-                    pending.extend(is_seen.insert(rule).then(|| &self.grammar.rules[rule.0].body));
+                    if !std::mem::replace(&mut is_seen[rule.0], true) {
+                        pending.push(&self.grammar.rules[rule.0].body);
+                    }
                 }
                 ExprKind::Call { .. } => return true,
                 ExprKind::FollowedBy(_) | ExprKind::NotFollowedBy(_) => {}
@@ -132,10 +131,10 @@ impl<'g> Shapes<'g> {
     }
 
     fn of_call(&self, rule: RuleId, visibility: Visibility) -> Option<Shape> {
-        let mut kinds = Kinds::from([self.grammar.rules[rule.0].definition]);
+        let mut kinds = Kinds::only(self.grammar.rules[rule.0].definition);
         match (visibility, &self.rules[rule.0]) {
             (Visibility::Hidden, body) => return body.clone(),
-            (Visibility::Collapsing, Some(body)) => kinds.extend(&body.sole),
+            (Visibility::Collapsing, Some(body)) => kinds.add(&body.sole),
             _ => {}
         }
         let nodes =
@@ -192,39 +191,51 @@ impl Shape {
         self.nodes.count == Count::ONE && !self.has_own_text
     }
 
-    fn then(self, next: Self) -> Self {
-        let may_be_blank = self.may_be_blank && next.may_be_blank;
-        let first = self.sole.iter().filter(|_| next.may_be_blank);
-        let sole = first.chain(next.sole.iter().filter(|_| self.may_be_blank)).copied().collect();
-        Self { may_be_blank, sole, ..self.merge(next, Count::plus) }
+    fn field(&mut self, label: LabelId) -> &mut Field {
+        let place = self.fields.partition_point(|(known, _)| *known < label);
+        if place == self.fields.len() || self.fields[place].0 != label {
+            self.fields.insert(place, (label, Field::default()));
+        }
+        &mut self.fields[place].1
     }
 
-    fn or(self, other: Self) -> Self {
-        let (may_be_blank, sole) =
-            (self.may_be_blank || other.may_be_blank, &self.sole | &other.sole);
-        Self { may_be_blank, sole, ..self.merge(other, Count::or) }
+    fn then(mut self, next: Self) -> Self {
+        if !next.may_be_blank {
+            self.sole = Kinds::default();
+        }
+        if self.may_be_blank {
+            self.sole.add(&next.sole);
+        }
+        self.may_be_blank &= next.may_be_blank;
+        self.merge(next, Count::plus)
+    }
+
+    fn or(mut self, other: Self) -> Self {
+        self.sole.add(&other.sole);
+        self.may_be_blank |= other.may_be_blank;
+        self.merge(other, Count::or)
     }
 
     fn merge(mut self, mut other: Self, combine: fn(Count, Count) -> Count) -> Self {
-        for &label in other.fields.keys() {
-            self.fields.entry(label).or_default();
+        for (label, _) in &other.fields {
+            self.field(*label);
         }
         for (label, field) in &mut self.fields {
-            let other = other.fields.remove(label).unwrap_or_default();
+            let other = other.field(*label);
             field.count = combine(field.count, other.count);
             field.is_text |= other.is_text;
-            field.nodes.merge(other.nodes, combine);
+            field.nodes.merge(&other.nodes, combine);
         }
-        self.nodes.merge(other.nodes, combine);
+        self.nodes.merge(&other.nodes, combine);
         self.has_own_text |= other.has_own_text;
         self
     }
 }
 
 impl Nodes {
-    fn merge(&mut self, other: Self, combine: fn(Count, Count) -> Count) {
+    fn merge(&mut self, other: &Self, combine: fn(Count, Count) -> Count) {
         self.count = combine(self.count, other.count);
-        self.kinds.extend(other.kinds);
+        self.kinds.add(&other.kinds);
         self.has_collapsed |= other.has_collapsed;
     }
 }

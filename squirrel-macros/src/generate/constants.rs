@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use squirrel_runtime::__private::program::ByteSet;
+use squirrel_runtime::program::ByteSet;
 
 const MOST_RANGES_TO_TEST: usize = 2;
 const MOST_RANGES_TO_SCAN: usize = 4;

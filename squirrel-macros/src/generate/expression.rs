@@ -8,7 +8,7 @@ use squirrel_grammar::charset::CharSet;
 use squirrel_grammar::lower::ir::{Expr, Grammar, Repeat, Role};
 use squirrel_grammar::lower::{Tables, bytes_of};
 use squirrel_grammar::model;
-use squirrel_runtime::__private::program::{ByteSet, Kind};
+use squirrel_runtime::program::{ByteSet, Kind};
 
 use super::constants::ByteTables;
 

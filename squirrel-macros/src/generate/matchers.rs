@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 use squirrel_grammar::lower::Tables;
 use squirrel_grammar::lower::ir::{Expr, Grammar, Role};
 use squirrel_grammar::model;
-use squirrel_runtime::__private::program::{ByteSet, Member, Procedure, Shape};
+use squirrel_runtime::program::{ByteSet, Member, Procedure, Shape};
 
 use super::constants::ByteTables;
 use super::expression::Writer;

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use squirrel_runtime::__private::program::Program;
+use squirrel_runtime::program::Program;
 
 pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> TokenStream {
     let (ops, distances) = (slice(program.ops), slice(program.distances));

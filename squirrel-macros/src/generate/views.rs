@@ -1,6 +1,6 @@
 //! The `view` module: a type per rule, with a method per label.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -28,7 +28,7 @@ struct Writer<'g> {
     krate: &'g TokenStream,
     rules: Vec<Ident>,
     labels: Vec<Ident>,
-    types: BTreeMap<Name, Ident>,
+    types: HashMap<Name, Ident>,
     /// The type parameter for the mode, which must not hide a view.
     mode: Ident,
 }
@@ -236,8 +236,13 @@ impl<'g> Writer<'g> {
 }
 
 fn camel_case(label: &str) -> String {
-    let words = label.split('_').map(str::chars);
-    words
-        .flat_map(|mut word| word.next().into_iter().flat_map(char::to_uppercase).chain(word))
-        .collect()
+    let mut name = String::new();
+    for word in label.split('_') {
+        let mut letters = word.chars();
+        if let Some(first) = letters.next() {
+            name += &first.to_uppercase().to_string();
+        }
+        name += letters.as_str();
+    }
+    name
 }

@@ -9,7 +9,8 @@ mod resolve;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::record::{Kind, Record};
+use crate::program::Kind;
+use crate::record::Record;
 
 /// A range of the log.
 #[derive(Clone, Copy, Debug, Default)]

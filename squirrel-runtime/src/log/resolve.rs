@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::wrappers_of_sole_child;
-use crate::record::{Kind, Record};
+use crate::program::Kind;
+use crate::record::Record;
 
 /// The part of a range of the log that is still unread.
 struct Unread {

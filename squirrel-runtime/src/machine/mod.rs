@@ -16,7 +16,6 @@ pub(crate) mod stack;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub use self::runs::RUN_ENDS_ROW;
 use self::stack::{Frame, Frozen, Stack, Top};
 use crate::log::Log;
 use crate::memo::Memo;

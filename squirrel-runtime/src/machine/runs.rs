@@ -8,11 +8,8 @@ use super::stack::Frame;
 use super::{Machine, Next};
 use crate::log::Nodes;
 use crate::memo::{Entry, Match};
-use crate::program::{Kind, Op, Shape};
+use crate::program::{Kind, Op, RUN_ENDS_ROW, Shape};
 use crate::text::next_boundary;
-
-/// The memo row that holds where each run ended, by its number in place of a position.
-pub const RUN_ENDS_ROW: u32 = 0;
 
 /// The distance between the waypoints of a scan.
 const SCAN_BLOCK: usize = 128;

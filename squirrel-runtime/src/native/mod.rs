@@ -11,9 +11,10 @@ use core::ops::Range;
 
 use crate::log::Log;
 use crate::memo::{Entry, Match, Memo};
-use crate::record::{Kind, Record};
-use crate::seed::{Growth, Member};
-use crate::text::{self, Function};
+use crate::program::{Function, Kind, Member};
+use crate::record::Record;
+use crate::seed::Growth;
+use crate::text;
 
 /// Ordinary grammars burn less than 2 per byte.
 const FUEL_PER_BYTE: i64 = 64;

@@ -7,8 +7,7 @@ use super::Problem;
 use super::edit::Edit;
 use super::lexer::{Token, TokenKind};
 use crate::Recovery;
-use crate::program::Form;
-use crate::text::is_word_character;
+use crate::program::{Form, is_word_character};
 
 pub(super) type Cost = u32;
 

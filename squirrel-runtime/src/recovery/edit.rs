@@ -4,8 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::program::{Form, Program};
-use crate::text::is_word_character;
+use crate::program::{Form, Program, is_word_character};
 
 /// Skips some of the input, and puts text for missing elements in its place.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

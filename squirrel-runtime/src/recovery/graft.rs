@@ -10,7 +10,8 @@ use core::ops::Range;
 
 use super::edit::Edit;
 use crate::log::Log;
-use crate::record::{Kind, Record};
+use crate::program::Kind;
+use crate::record::Record;
 use crate::tree::flat::{Edge, Flat};
 
 /// An error node that is still to be placed.

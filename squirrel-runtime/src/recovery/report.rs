@@ -10,7 +10,7 @@ use super::diagnosis::Diagnosis;
 use super::edit::Edit;
 use super::spelling::is_slip;
 use crate::error::Details;
-use crate::text::is_word_character;
+use crate::program::is_word_character;
 use crate::{Error, ErrorKind, Expected, Location};
 
 /// The most characters of the input that a message quotes.

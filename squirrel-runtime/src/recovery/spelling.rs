@@ -1,7 +1,6 @@
 //! Words of the input that are a slip of the finger away from a keyword.
 
-use crate::program::{Form, Program};
-use crate::text::is_word_character;
+use crate::program::{Form, Program, is_word_character};
 
 /// The symbols of the keywords that `typed` may have been meant as.
 pub(super) fn keywords_like<'a>(

@@ -4,7 +4,7 @@ use core::fmt::{self, Debug, Display, Formatter};
 
 use super::{Node, Step, Tree};
 use crate::RuleType;
-use crate::record::Kind;
+use crate::program::Kind;
 
 /// Deeper lines give their depth as a number, which keeps the output linear in the tree's size.
 const MOST_INDENTS: usize = 40;

@@ -4,7 +4,7 @@
 //! labelled expression made, or else stands for its text.
 
 use super::{Many, Missing, Mode, Token, View};
-use crate::record::Kind;
+use crate::program::Kind;
 use crate::{Node, RuleType};
 
 /// The first of `found`, which the grammar requires of `parent`.

@@ -3,13 +3,21 @@
 //! Every part is `Copy` and refers to the others by index, so that the same types serve a static
 //! in generated code and a grammar loaded at run time. `Debug` prints each as a Rust expression.
 
-use alloc::string::ToString;
+mod byteset;
+mod kind;
+mod letters;
+#[cfg(feature = "engine")]
+mod lookup;
 
-pub use crate::byteset::ByteSet;
-use crate::error::Expected;
-pub use crate::record::Kind;
-pub use crate::seed::Member;
-pub use crate::text::Function;
+pub use self::byteset::ByteSet;
+pub use self::kind::Kind;
+pub use self::letters::{fold, is_word_character};
+
+/// The memo row that holds where each run ended, by its number in place of a position.
+pub const RUN_ENDS_ROW: u32 = 0;
+
+/// A terminal written in Rust: takes the rest of the input and gives the length of its match.
+pub type Function = fn(&str) -> Option<usize>;
 
 /// A compiled grammar.
 #[derive(Clone, Copy, Debug)]
@@ -165,6 +173,15 @@ pub struct Procedure {
     pub member: Option<Member>,
 }
 
+/// The memo rows of a rule in a left-recursive cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Member {
+    /// The row of the cycle's version counters.
+    pub cycle: u32,
+    /// The row of the rule's seeds.
+    pub seeds: u32,
+}
+
 /// What a rule is to messages and recovery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -224,48 +241,4 @@ pub enum Form {
     Class(char),
     /// The name of a rule or a function.
     Name,
-}
-
-impl<'g> Program<'g> {
-    /// The text of a symbol.
-    #[inline]
-    pub fn text_of(&self, symbol: u32) -> &'g str {
-        let Symbol { start, end, .. } = self.symbols[symbol as usize];
-        &self.text[start as usize..end as usize]
-    }
-
-    #[inline]
-    pub(crate) fn bytes_of(&self, symbol: u32) -> &'g [u8] {
-        let Symbol { start, end, .. } = self.symbols[symbol as usize];
-        &self.text.as_bytes()[start as usize..end as usize]
-    }
-
-    pub(crate) fn expected(&self, symbol: u32) -> Expected {
-        let text = self.text_of(symbol).to_string();
-        match self.symbols[symbol as usize].form {
-            Form::Literal => Expected::Literal(text),
-            Form::Class(_) => Expected::Class(text),
-            Form::Name => Expected::Rule(text),
-        }
-    }
-
-    /// Whether the grammar has optional whitespace between its tokens.
-    pub(crate) fn has_spacing(&self) -> bool {
-        self.lexemes.iter().any(|lexeme| lexeme.is_spacing)
-    }
-
-    /// Whether `set` has `byte`.
-    #[inline]
-    pub(crate) fn has(&self, set: u32, byte: Option<&u8>) -> bool {
-        byte.is_some_and(|&byte| self.sets[set as usize].contains(byte))
-    }
-
-    /// The procedure that the op at `address` calls, if it is a call.
-    #[inline]
-    pub(crate) fn callee(&self, address: usize) -> Option<&'g Procedure> {
-        match self.ops[address] {
-            Op::Call { procedure, .. } => Some(&self.procedures[procedure as usize]),
-            _ => None,
-        }
-    }
 }
