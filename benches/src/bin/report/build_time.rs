@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use crate::options::Options;
 use crate::table::{Table, Target, figure, time};
 use crate::tools;
-use crate::user_crate::UserCrate;
+use crate::user_crate::{Incremental, UserCrate};
 
 const SHARE_OF_PEST: f64 = 0.5;
 
@@ -15,18 +15,23 @@ const SHARE_OF_PEST: f64 = 0.5;
 const LINEAR_SLACK: f64 = 1.25;
 
 /// A crate with the JSON grammar, and all its dependencies.
+///
+/// Cargo compiles a dependency by path incrementally, which is slower the first time. One from git
+/// or a registry, such as pest, it does not.
 pub fn clean(options: &Options) -> Result<Table> {
-    let users = [UserCrate::squirrel()?, UserCrate::pest()?];
-    users[0].set_grammar(&grammar("json.peg")?)?;
-    users[1].set_grammar(include_str!("json.pest"))?;
-    let [ours, pest] = best_of(options.build_rounds(), &users, |user| {
-        user.clean_all()?;
-        user.build()
-    })?;
+    let (ours, pest) = (UserCrate::squirrel()?, UserCrate::pest()?);
+    ours.set_grammar(&grammar("json.peg")?)?;
+    pest.set_grammar(include_str!("json.pest"))?;
 
-    let mut table = Table::new(&["Grammar", "Squirrel:", "pest:", "Time ratio:", "Target"]);
-    let target = Target::AtMost(SHARE_OF_PEST).judge(ours / pest);
-    table.push(vec!["JSON".into(), time(ours), time(pest), figure(ours / pest), target]);
+    let mut table = Table::new(&["Squirrel built", "Squirrel:", "pest:", "Time ratio:", "Target"]);
+    for (source, incremental) in [("as from git", Incremental::Off), ("by path", Incremental::On)] {
+        let [ours, pest] = best_of(options.build_rounds(), &[&ours, &pest], |user| {
+            user.clean_all()?;
+            user.build(incremental)
+        })?;
+        let target = Target::AtMost(SHARE_OF_PEST).judge(ours / pest);
+        table.push(vec![source.into(), time(ours), time(pest), figure(ours / pest), target]);
+    }
     Ok(table)
 }
 
@@ -38,11 +43,11 @@ pub fn rebuild(options: &Options) -> Result<Table> {
     ensure!(lua.contains(KEYWORD), "the Lua grammar lacks the keyword to edit");
     let user = UserCrate::squirrel()?;
     user.set_grammar(&lua)?;
-    user.build()?;
+    user.build(Incremental::On)?;
     let [seconds] = best_of(options.build_rounds(), &[user], |user| {
         lua = lua.replace(KEYWORD, &format!("{KEYWORD}o"));
         user.set_grammar(&lua)?;
-        user.build()
+        user.build(Incremental::On)
     })?;
 
     let mut table = Table::new(&["Grammar", "Edit", "Time:"]);
@@ -56,11 +61,11 @@ pub fn scaling(options: &Options) -> Result<Table> {
 
     let user = UserCrate::squirrel()?;
     user.set_grammar(&generated_grammar(SIZES[0]))?;
-    user.build()?;
+    user.build(Incremental::On)?;
     let times = best_of(options.build_rounds(), &SIZES, |&rules| {
         user.set_grammar(&generated_grammar(rules))?;
         user.clean_own()?;
-        user.build()
+        user.build(Incremental::On)
     })?;
 
     let mut table = Table::new(&["Rules:", "Time:", "Relative time per rule:", "Target"]);

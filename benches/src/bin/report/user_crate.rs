@@ -31,6 +31,13 @@ fn main() {
 }
 "#;
 
+/// Whether Cargo compiles the crates that it reaches by path incrementally.
+#[derive(Clone, Copy)]
+pub enum Incremental {
+    On,
+    Off,
+}
+
 pub struct UserCrate {
     root: PathBuf,
 }
@@ -66,9 +73,13 @@ impl UserCrate {
     }
 
     /// Returns the seconds that a debug build takes.
-    pub fn build(&self) -> Result<f64> {
+    pub fn build(&self, incremental: Incremental) -> Result<f64> {
+        let setting = match incremental {
+            Incremental::On => "1",
+            Incremental::Off => "0",
+        };
         let start = Instant::now();
-        tools::run(self.cargo("build").arg("--offline"))?;
+        tools::run(self.cargo("build").arg("--offline").env("CARGO_INCREMENTAL", setting))?;
         Ok(start.elapsed().as_secs_f64())
     }
 
