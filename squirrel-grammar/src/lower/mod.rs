@@ -11,6 +11,7 @@ mod nesting;
 mod prefixes;
 mod roles;
 mod rows;
+mod spacing;
 mod tables;
 mod towers;
 mod trivia;

@@ -33,8 +33,12 @@ impl ByteTables {
 
     /// An expression for the end of the run of bytes of `set` from `pos`.
     pub(super) fn scan(&mut self, set: ByteSet) -> TokenStream {
+        if set.contains(b' ') && !set.meets(!ByteSet::range(0, b' ')) {
+            let table = self.table(set);
+            return quote!(s.scan_whitespace(input, pos, #table));
+        }
         let (inside, outside) = (ranges(set), ranges(!set));
-        let is_inside = inside.len() <= outside.len();
+        let is_inside = comparisons(&inside) <= comparisons(&outside);
         let ranges = if is_inside { inside } else { outside };
         if ranges.len() > MOST_RANGES_TO_SCAN {
             let table = self.table(set);
@@ -60,6 +64,11 @@ impl ByteTables {
             self.sets.len() - 1
         }))
     }
+}
+
+/// What a vector scan spends on `ranges`: one comparison for a lone byte, and two for a range.
+fn comparisons(ranges: &[(u8, u8)]) -> usize {
+    ranges.len() + ranges.iter().filter(|(low, high)| low < high).count()
 }
 
 fn table_name(index: usize) -> Ident {

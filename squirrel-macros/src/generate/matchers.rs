@@ -69,7 +69,9 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
         .then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
     let is_enclosed = rule.nests || rule.row.is_some();
     let fail = if is_enclosed { quote!(break 'rule None;) } else { quote!(return None;) };
-    let statements = writer.expr(&rule.body, &fail);
+    let mut expr = rule.body.clone();
+    writer.grammar.trail_spacing(&mut expr);
+    let statements = writer.expr(&expr, &fail);
     let mut body = quote!(let mut pos = pos; #start #statements Some(pos));
     if is_enclosed {
         body = quote!('rule: { #body });

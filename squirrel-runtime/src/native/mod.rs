@@ -50,7 +50,8 @@ pub struct State<'i, const TREE: bool> {
     /// The fuel that was thrown away in order to give up.
     unburnt: i64,
     levels_left: usize,
-    stack_start: usize,
+    /// The lowest address that the stack may reach. It has as much room the other way.
+    stack_floor: usize,
     spacing: Spacing,
 }
 
@@ -81,7 +82,7 @@ impl<'i, const TREE: bool> State<'i, TREE> {
             fuel: Self::full_tank(text),
             unburnt: 0,
             levels_left: max_nesting.saturating_sub(NESTING_MARGIN),
-            stack_start: stack_address(),
+            stack_floor: stack_address().wrapping_sub(STACK_BYTES),
             spacing: Spacing { span: usize::MAX..usize::MAX, nodes: Vec::new() },
         }
     }
@@ -130,7 +131,8 @@ impl<'i, const TREE: bool> State<'i, TREE> {
     /// Goes one level of nesting deeper, or gives up.
     #[inline]
     pub fn descend(&mut self) -> Option<()> {
-        if self.levels_left == 0 || self.stack_start.abs_diff(stack_address()) > STACK_BYTES {
+        if self.levels_left == 0 || stack_address().wrapping_sub(self.stack_floor) > 2 * STACK_BYTES
+        {
             self.unburnt += core::mem::replace(&mut self.fuel, -1);
             return None;
         }

@@ -3,6 +3,7 @@
 use super::State;
 
 const BLOCK: usize = 16;
+const WORD: usize = 8;
 
 impl<const TREE: bool> State<'_, TREE> {
     /// Steps over the bytes that are in the inclusive `ranges` if `INSIDE`, or else in none of them.
@@ -15,17 +16,34 @@ impl<const TREE: bool> State<'_, TREE> {
         mut pos: usize,
         ranges: &[(u8, u8)],
     ) -> usize {
-        while let Some(block) = input.get(pos..).and_then(<[u8]>::first_chunk) {
-            let run = leading::<INSIDE>(block, ranges);
-            if run < BLOCK {
+        while let Some(block) = input.get(pos..pos + BLOCK).and_then(<[u8]>::first_chunk) {
+            if let Some(run) = first_stop::<INSIDE>(block, ranges) {
                 return pos + run;
             }
             pos += BLOCK;
             self.fuel -= 1;
         }
-        while input.get(pos).is_some_and(|&byte| is_in(ranges, byte) == INSIDE) {
+        scan_tail::<INSIDE>(input, pos, ranges)
+    }
+
+    /// Steps over whitespace: the bytes that `table` accepts, which include the space.
+    ///
+    /// Most of it is indentation, and comparing a word with spaces is quicker than any vector.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_whitespace(&mut self, input: &[u8], start: usize, table: &[u8; 256]) -> usize {
+        let mut pos = start;
+        while input.get(pos).is_some_and(|&byte| table[usize::from(byte)] != 0) {
             pos += 1;
+            while let Some(&word) = input.get(pos..pos + WORD).and_then(<[u8]>::first_chunk) {
+                let others = u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; WORD]);
+                if others != 0 {
+                    pos += others.trailing_zeros() as usize / 8;
+                    break;
+                }
+                pos += WORD;
+            }
         }
+        self.fuel -= ((pos - start) / BLOCK) as i64;
         pos
     }
 
@@ -41,36 +59,51 @@ impl<const TREE: bool> State<'_, TREE> {
     }
 }
 
+/// Scans the last bytes of the input, which are too few for a block.
+#[cold]
+fn scan_tail<const INSIDE: bool>(input: &[u8], mut pos: usize, ranges: &[(u8, u8)]) -> usize {
+    while input.get(pos).is_some_and(|&byte| is_in(ranges, byte) == INSIDE) {
+        pos += 1;
+    }
+    pos
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_in(ranges: &[(u8, u8)], byte: u8) -> bool {
     ranges.iter().any(|&(low, high)| low <= byte && byte <= high)
 }
 
-/// How many bytes at the start of `block` belong to the run.
+/// Where in `block` the run ends, if it does.
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions))))]
 #[inline]
-fn leading<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> usize {
-    leading_portably::<INSIDE>(block, ranges)
+fn first_stop<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> Option<usize> {
+    first_stop_portably::<INSIDE>(block, ranges)
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(debug_assertions)))]
-use leading_by_sse2 as leading;
+use first_stop_by_sse2 as first_stop;
 
 #[allow(dead_code, reason = "each build uses one of the two, and tests compare them")]
 #[inline]
-fn leading_portably<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> usize {
+fn first_stop_portably<const INSIDE: bool>(
+    block: &[u8; BLOCK],
+    ranges: &[(u8, u8)],
+) -> Option<usize> {
     let mut run = 0;
     while run < BLOCK && is_in(ranges, block[run]) == INSIDE {
         run += 1;
     }
-    run
+    (run < BLOCK).then_some(run)
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[allow(dead_code, reason = "unoptimised builds are faster without it")]
 #[expect(unsafe_code, reason = "vector instructions have no safe form on stable Rust")]
 #[inline(always)]
-fn leading_by_sse2<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> usize {
+fn first_stop_by_sse2<const INSIDE: bool>(
+    block: &[u8; BLOCK],
+    ranges: &[(u8, u8)],
+) -> Option<usize> {
     use core::arch::x86_64::{
         _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
         _mm_set1_epi8, _mm_setzero_si128, _mm_sub_epi8,
@@ -93,8 +126,8 @@ fn leading_by_sse2<const INSIDE: bool>(block: &[u8; BLOCK], ranges: &[(u8, u8)])
         }
         _mm_movemask_epi8(inside)
     };
-    let stops = if INSIDE { !inside } else { inside | 1 << BLOCK };
-    stops.trailing_zeros() as usize
+    let stops = if INSIDE { inside ^ 0xffff } else { inside };
+    (stops != 0).then(|| stops.trailing_zeros() as usize)
 }
 
 #[cfg(all(test, target_arch = "x86_64", target_feature = "sse2"))]
@@ -108,10 +141,10 @@ mod tests {
             for place in 0..BLOCK {
                 let (mut inside, mut outside) = ([b'5'; BLOCK], [b'x'; BLOCK]);
                 (inside[place], outside[place]) = (byte, byte);
-                let expected = leading_portably::<true>(&inside, &ranges);
-                assert_eq!(leading_by_sse2::<true>(&inside, &ranges), expected);
-                let expected = leading_portably::<false>(&outside, &ranges);
-                assert_eq!(leading_by_sse2::<false>(&outside, &ranges), expected);
+                let expected = first_stop_portably::<true>(&inside, &ranges);
+                assert_eq!(first_stop_by_sse2::<true>(&inside, &ranges), expected);
+                let expected = first_stop_portably::<false>(&outside, &ranges);
+                assert_eq!(first_stop_by_sse2::<false>(&outside, &ranges), expected);
             }
         }
     }
