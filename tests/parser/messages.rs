@@ -59,3 +59,14 @@ fn columns_come_in_characters_and_in_utf16() {
         (11, 2, 6, 7)
     );
 }
+
+#[test]
+fn a_token_whose_lookahead_reads_to_the_end_is_not_unterminated() {
+    squirrel::grammar! {
+        mod word {
+            Line <- Word;
+            @token Word <- !("\n" "!") ['a'-'z']+;
+        }
+    }
+    assert_eq!(word::parse_strict("\n!").unwrap_err().span().start, 0);
+}

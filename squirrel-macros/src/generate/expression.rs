@@ -149,7 +149,12 @@ impl Writer<'_> {
         let (items, attempt) = (self.label("items"), self.label("item"));
         let is_counted = run.is_none() && (*min > 0 || max.is_some());
         let scan = run.map(|run| self.bytes.scan(run)).map(|scan| quote!(pos = #scan;));
-        let (guard, Backtrack { save, restore }) = (self.guard(item), self.backtrack(item));
+        let guard = match run {
+            // The scan has left none of its own bytes.
+            Some(run) => self.is_next(facts.first & !run),
+            None => self.guard(item),
+        };
+        let Backtrack { save, restore } = self.backtrack(item);
         let body = self.expr(item, &quote!(break #attempt;));
         let has_enough = if is_counted && *min > 0 { quote!(count >= #min) } else { quote!(true) };
         let stop_if_empty =

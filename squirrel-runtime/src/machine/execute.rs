@@ -202,11 +202,11 @@ impl Machine<'_> {
         if is_at_end && let Some(attempts) = &mut self.attempts {
             attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
         }
-        if is_at_end && self.registers.lexical > 0 {
-            self.registers.token_at_end = self.open_token();
-        }
         // A lookahead that matched has gone back already.
         if !matches!(self.program.ops[address], Op::EndLook) {
+            if is_at_end && self.registers.lexical > 0 {
+                self.registers.token_at_end = self.open_token();
+            }
             self.leave(pos);
         }
         loop {

@@ -130,10 +130,26 @@ fn first_stop_by_sse2<const INSIDE: bool>(
     (stops != 0).then(|| stops.trailing_zeros() as usize)
 }
 
-#[cfg(all(test, target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(test)]
 mod tests {
     use super::*;
+    use crate::native::Extent;
 
+    #[test]
+    fn whitespace_ends_at_the_first_other_byte_wherever_words_fall() {
+        let table = core::array::from_fn(|byte| b" \n".contains(&(byte as u8)).into());
+        let mut state = State::<false>::new("", Extent::Whole, 0);
+        for end in 0..=4 * WORD {
+            for line_break in 0..4 * WORD {
+                let mut input = [b' '; 4 * WORD + 1];
+                (input[line_break], input[end]) = (b'\n', b'\t');
+                assert_eq!(state.scan_whitespace(&input, 0, &table), end);
+                assert_eq!(state.scan_whitespace(&input[..end], 0, &table), end);
+            }
+        }
+    }
+
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     #[test]
     fn vectors_agree_with_bytes_for_every_byte_in_every_place() {
         let ranges = [(0, 0x1f), (b'"', b'"'), (b'0', b'9'), (0x7f, 0x90), (0xff, 0xff)];

@@ -33,8 +33,11 @@ impl Writer {
             1 => fixed += "@trivia ~Space <- ' '* ;\n@trivia Note <- '#' 'c'* ;\n",
             2 => fixed += "@trivia ~Space <- ' '+ ;\n@trivia Note <- '#' [^ ]* ;\n",
             3 | 4 => {
-                fixed +=
-                    self.pick(&["~_ <- ' '* ;\n", "~_ <- (' ' / Note)* ;\nNote <- '#' 'c'* ;\n"]);
+                fixed += self.pick(&[
+                    "~_ <- ' '* ;\n",
+                    "~_ <- [ \\n]* ;\n",
+                    "~_ <- (' ' / Note)* ;\nNote <- '#' 'c'* ;\n",
+                ]);
                 self.extras.extend(["_", "_", "_"]);
             }
             _ => {}
@@ -111,6 +114,9 @@ impl Writer {
             6 => {
                 let (count, joint) = (self.pick(&["*", "+", "{2,3}"]), self.pick(&["%", "%%"]));
                 format!("{primary}{count} {joint} {}", self.primary(0))
+            }
+            7 | 8 if self.extras.contains(&"_") => {
+                format!("(_ {primary}){} _", self.pick(&["*", "+", "?", "{1,3}"]))
             }
             _ => primary,
         }
