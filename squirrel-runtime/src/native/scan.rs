@@ -1,4 +1,4 @@
-//! Runs of bytes, sixteen at a time where the processor allows.
+//! Runs of bytes, many at a time where the processor allows.
 
 use super::State;
 
