@@ -233,10 +233,20 @@ impl Grammar {
 
     /// The `roots`, and all the rules that they call, directly or not.
     pub fn reachable_from(&self, roots: Vec<RuleId>) -> Vec<RuleId> {
+        self.reachable_through(roots, |_| true)
+    }
+
+    /// The same, through only the rules whose definitions `is_wanted` accepts.
+    pub fn reachable_through(
+        &self,
+        roots: Vec<RuleId>,
+        is_wanted: fn(&Definition) -> bool,
+    ) -> Vec<RuleId> {
         let mut is_seen = vec![false; self.rules.len()];
         let (mut reached, mut pending) = (Vec::new(), roots);
         while let Some(rule) = pending.pop() {
-            if !std::mem::replace(&mut is_seen[rule.0], true) {
+            if !std::mem::replace(&mut is_seen[rule.0], true) && is_wanted(self.definition_of(rule))
+            {
                 reached.push(rule);
                 pending.extend(self.rules[rule.0].body.descendants().filter_map(Expr::callee));
             }

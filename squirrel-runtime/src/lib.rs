@@ -66,6 +66,8 @@ pub mod __private {
     pub use crate::native::{Matcher, State, has};
     pub use crate::parser::{observe, parse_by_machine, parse_counting};
     pub use crate::program;
-    pub use crate::typed::convert::{Depth, Fits, FromSource, Source, parse, with};
+    pub use crate::typed::convert::{
+        Depth, Fits, FromSource, Source, is_caseless, no_variant, parse, with,
+    };
     pub use crate::typed::fields::{chosen, is_whole, many, nodes, one, optional, tokens};
 }

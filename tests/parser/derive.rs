@@ -105,3 +105,45 @@ fn any_node_of_the_right_rule_converts() {
     assert_eq!(tree.node_at(4).unwrap().convert(), Ok(Value::Number(7)));
     assert_eq!(tree.node_at(4).unwrap().convert::<Entry>().unwrap_err().span(), 4..5);
 }
+
+squirrel::grammar! {
+    mod logic {
+        ~Test <- Both / Word;
+        Both  <- left:Word "." op:("and"i / "&" / "?") "." right:Word;
+        Word  <- [a-z]+;
+    }
+}
+
+#[derive(Debug, FromNode, PartialEq)]
+#[node(view = logic::view::Test)]
+enum Test {
+    Both {
+        op: Operator,
+    },
+    Word(String),
+    #[node(error)]
+    Broken(Range<usize>),
+}
+
+#[derive(Debug, FromNode, PartialEq)]
+enum Operator {
+    #[node(text = "&" | "and"i)]
+    And,
+}
+
+#[test]
+fn a_variant_chosen_by_text_can_ignore_case() {
+    let read = |input| logic::parse(input).convert::<Test>();
+    assert_eq!(read("a.&.b"), Ok(Test::Both { op: Operator::And }));
+    assert_eq!(read("a.AnD.b"), Ok(Test::Both { op: Operator::And }));
+    assert_eq!(
+        read("a.?.b").unwrap_err().to_string(),
+        r#"bytes 2..3: no variant of `Operator` has the text "?""#
+    );
+}
+
+#[test]
+fn a_missing_operator_and_damaged_text_go_to_the_error_variant() {
+    assert_eq!(logic::parse("a.").convert(), Ok(Test::Broken(0..2)));
+    assert_eq!(logic::parse("us#ers").convert(), Ok(Test::Broken(0..6)));
+}

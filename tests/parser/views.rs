@@ -98,3 +98,22 @@ fn a_choice_of_rules_is_an_enum() {
     let pair = tree.view::<Pair>().unwrap();
     assert!(matches!((pair.key(), pair.value()), (PairKey::Digit(_), Value::Word(_))));
 }
+
+squirrel::grammar! {
+    mod price {
+        Price          <- "=" sign:("+" / "-") Amount;
+        @token ~Amount <- whole:['0'-'9']+ "." cents:['0'-'9']+;
+    }
+}
+
+#[test]
+fn text_that_recovery_made_up_is_missing_and_not_empty() {
+    let parts = |input| {
+        let tree = price::parse(input);
+        let price = tree.view::<price::view::Price<Recovered>>().unwrap();
+        [price.sign(), price.whole(), price.cents()]
+            .map(|part| part.ok().map(|token| (token.text(), token.has_errors())))
+    };
+    assert_eq!(parts("="), [None; 3]);
+    assert_eq!(parts("=-1?2."), [Some(("-", false)), Some(("1?2", true)), None]);
+}

@@ -14,6 +14,7 @@ mod property;
 mod right_leaning;
 mod self_negation;
 mod stunted_seeds;
+mod trivia_traps;
 mod unreachable;
 mod unused;
 
@@ -39,4 +40,8 @@ pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<D
     unreachable::check(&facts, diagnostics);
     stunted_seeds::check(&facts, diagnostics);
     right_leaning::check(&facts, diagnostics);
+    // A misspelt attribute may be all that makes a token look like an ordinary rule.
+    if !crate::has_errors(diagnostics) {
+        trivia_traps::check(&facts, diagnostics);
+    }
 }

@@ -104,6 +104,10 @@ catalogue! {
     Warning SeedAlwaysWins = "seed_always_wins",
     /// An operator that is recursive on both sides.
     Warning LeansRight = "leans_right",
+    /// Characters that repeat outside a token, and so have trivia skipped between them.
+    Warning MissingToken = "missing_token",
+    /// Something that is always skipped as trivia before it can match.
+    Warning TakenByTrivia = "taken_by_trivia",
     /// A class in a file that is written as if it were inline.
     Warning QuotesInClass = "quotes_in_class",
     /// `a ~ b`, which looks like pest's sequence but hides `b`.

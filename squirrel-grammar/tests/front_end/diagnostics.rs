@@ -131,6 +131,8 @@ fn traps() {
             "Term <- Name / Index;\nIndex <- Term '[' Term ']';\nName <- [a-z]+;",
             "D <- D '/' D / [0-9];",
             "E <- Add / [0-9];\nAdd <- left:E [+-] right:E;",
+            "A <- Number Text;\nNumber <- Digit+;\n~Digit <- [0-9];\nText <- '<' (!'>' .)* '>';\n@trivia ~_ <- ' '+;",
+            "A <- 'a' '\\n' / Note / End;\n@token End <- [\\n]+;\n@trivia ~_ <- [ \\n]+;\n@trivia Note <- '--' [a-z]*;",
         ],
     );
 }
@@ -164,6 +166,7 @@ fn sound_grammars_get_no_diagnostics() {
         "A <- 'ab' / 'a' 'b';\n@trivia _ <- ' '*;",
         "A <- 'in' / 'int' / 'i' / Name;\n@identifier Name <- [a-z]+;",
         "A <- Name / 'if' A;\n@identifier @reserved Name <- [a-z]+;",
+        "A <- [+-]* N+ '-' _;\n@token N <- Digits ' '?;\n~Digits <- [0-9]+;\n@trivia _ <- (' ' / '--')*;",
         "A <- [a-z]+ '(' / 'if';",
         "A <- A 'x'? / ();",
         "E <- '-' E / E '+' N / N;\nN <- [0-9];",

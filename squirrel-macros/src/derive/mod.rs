@@ -10,7 +10,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{
-    Data, DataEnum, DeriveInput, Error, Field, Fields, GenericParam, Lifetime, Path, Result,
+    Data, DataEnum, DeriveInput, Error, Field, Fields, GenericParam, Lifetime, LitStr, Path, Result,
 };
 
 use self::attributes::{Conversion, FieldOptions, Origin, TypeOptions, VariantOptions};
@@ -129,21 +129,32 @@ impl Target<'_> {
         let Self { input: DeriveInput { ident, generics, .. }, text, krate } = self;
         let arms = all(data.variants.iter().map(|variant| match (VariantOptions::parse(variant), &variant.ident) {
             (Ok(VariantOptions::Text(texts)), name) if variant.fields.is_empty() => {
-                Ok(quote!(#(#texts)|* => ::core::result::Result::Ok(Self::#name {}),))
+                let patterns = all(texts.iter().map(|text| self.pattern(text)))?;
+                Ok(quote!(#(#patterns => ::core::result::Result::Ok(Self::#name {}),)*))
             }
             (Ok(VariantOptions::Text(_)), _) => Err(Error::new_spanned(&variant.fields, "a variant chosen by `text` has no fields")),
             (Ok(_), name) => Err(Error::new_spanned(name, "give this variant a `#[node(text = \"…\")]`, or the enum a `#[node(view = …)]`")),
             (Err(error), _) => Err(error),
         }))?;
-        let unknown = format!("no variant of `{ident}` has this text");
+        let name = ident.to_string();
         Ok(quote! {
             #[automatically_derived]
             impl<'__tree, #text, __Source: #krate::__private::Source<'__tree, #text>> #krate::__private::FromSource<'__tree, #text, __Source> for #ident #generics {
                 fn from_source(source: ::core::result::Result<__Source, #krate::Missing>, _: #krate::__private::Depth) -> ::core::result::Result<Self, #krate::ConvertError> {
-                    #krate::__private::parse(source, |text| match text { #(#arms)* _ => ::core::result::Result::Err(#unknown) })
+                    #krate::__private::parse(source, |text| match text { #(#arms)* _ => ::core::result::Result::Err(#krate::__private::no_variant(#name, text)) })
                 }
             }
         })
+    }
+
+    /// The pattern, with any guard, of a match arm for `literal`.
+    fn pattern(&self, literal: &LitStr) -> Result<TokenStream> {
+        let (krate, value) = (&self.krate, literal.value());
+        match literal.suffix() {
+            "" => Ok(literal.to_token_stream()),
+            "i" => Ok(quote!(text if #krate::__private::is_caseless(text, #value))),
+            _ => Err(Error::new_spanned(literal, "the only suffix is `i`, to ignore case")),
+        }
     }
 
     /// An expression that builds a struct or a variant from `__view`.

@@ -46,10 +46,16 @@ pub(super) fn graft(tree: &Flat, edits: &[Edit], input_length: usize) -> Flat {
                 None => edge = Edge::Leave(index),
             },
             Edge::Leave(index) => {
-                let end = records[index].span().end;
+                let (kind, edited) = (records[index].kind, records[index].span());
+                let end = edited.end;
                 grafter.place(|scar| scar.start < end && scar.end <= end);
                 let (start, mark) = open.pop().unwrap_or_default();
-                grafter.log.close(records[index].kind, start..grafter.input_offset(end), mark);
+                let span = start..grafter.input_offset(end);
+                // A label on a part of a missing element must not pass for one that matched nothing.
+                let is_hollow = span.is_empty() && !edited.is_empty() && mark == grafter.log.mark();
+                if kind.is_visible() || !is_hollow {
+                    grafter.log.close(kind, span, mark);
+                }
             }
         }
         edge = tree.after(edge);

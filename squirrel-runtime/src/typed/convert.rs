@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use super::{Many, Missing, Recovered, Token, View};
 use crate::native::stack_address;
+use crate::text::match_caseless;
 use crate::{Node, RuleType, Tree};
 
 /// How much of the stack a conversion may use: half of what a spawned thread has.
@@ -179,13 +180,17 @@ impl<'t, 'i: 't, T: FromNode<'t, 'i>, S: Into<T::View>> FromSource<'t, 'i, S> fo
 
 impl<'t, 'i, S: Source<'t, 'i>> FromSource<'t, 'i, S> for &'i str {
     fn from_source(source: Result<S, Missing>, _: Depth) -> Result<Self, ConvertError> {
-        Ok(source?.token().text)
+        let token = source?.token();
+        if token.has_errors {
+            return Err(ConvertError::syntax(token.span(), "this text has a syntax error"));
+        }
+        Ok(token.text)
     }
 }
 
 impl<'t, 'i, S: Source<'t, 'i>> FromSource<'t, 'i, S> for String {
-    fn from_source(source: Result<S, Missing>, _: Depth) -> Result<Self, ConvertError> {
-        Ok(source?.token().text.into())
+    fn from_source(source: Result<S, Missing>, depth: Depth) -> Result<Self, ConvertError> {
+        <&str>::from_source(source, depth).map(String::from)
     }
 }
 
@@ -222,11 +227,22 @@ pub fn parse<'t, 'i, S: Source<'t, 'i>, T, E: Display>(
     with(source, |source| function(source.token().text))
 }
 
+/// Whether `text` is the `literal` of a variant, in any case.
+pub fn is_caseless(text: &str, literal: &str) -> bool {
+    match_caseless(text, 0, literal) == Some(text.len())
+}
+
+/// The message for a `text` that no variant of the enum `name` takes.
+pub fn no_variant(name: &str, text: &str) -> String {
+    format!("no variant of `{name}` has the text {text:?}")
+}
+
 /// What an accessor gives, if its count is that of a field of the type `Field`.
 #[diagnostic::on_unimplemented(
     message = "`{Field}` does not fit how often this label occurs",
     label = "the grammar has another count here",
-    note = "a label that is optional needs an `Option`, and one that repeats needs a `Vec`"
+    note = "a label that is optional needs an `Option`, and one that repeats needs a `Vec`",
+    note = "if there is no such label, mark the field `#[node(this)]` to fill it from the node itself"
 )]
 pub trait Fits<Field> {
     /// One child.

@@ -8,7 +8,7 @@ use core::hash::Hash;
 use core::ops::{Deref, Range};
 
 use self::convert::ConvertError;
-use crate::{Node, RuleType, Tree};
+use crate::{Node, RuleType, Step, Tree};
 
 /// A node of a known rule, with a method for each of the rule's labels.
 ///
@@ -109,6 +109,11 @@ impl<'i> Token<'i> {
     pub fn span(self) -> Range<usize> {
         self.start..self.start + self.text.len()
     }
+
+    /// Whether some of its text was skipped, or a part of it is missing.
+    pub fn has_errors(self) -> bool {
+        self.has_errors
+    }
 }
 
 /// The children that a label stands for when there can be many, in input order.
@@ -140,7 +145,8 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
             .take_while(|error| error.start <= span.end);
         // An error that only touches the node may lie on either side of its edge.
         near.clone().any(|error| error.start < span.end && span.start < error.end)
-            || near.next().is_some() && (self.is_error() || self.descendants().any(Self::is_error))
+            || near.next().is_some()
+                && self.walk().any(|step| matches!(step, Step::Enter(node) if node.is_error()))
     }
 
     fn is_error(self) -> bool {
