@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use squirrel::__private::{parse_by_machine, tokens};
-use squirrel::{ErrorKind, Node, Parser, RuleType};
+use squirrel::{ErrorKind, Node, Options, Parser, Recovery, RuleType};
 use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
 use squirrel_grammar::views::{Form, Name, Quantity, View, views};
 
@@ -41,6 +41,7 @@ pub fn check<R: RuleType>(text: &str, start: R) {
         }
         if round % 2 == 1 {
             assert_recovers(&parser, input, &case);
+            assert_sound_nodes_are_whole(&parser, input, &views, &case);
         }
         assert_engines_agree(&parser, input, &case);
     }
@@ -59,6 +60,25 @@ fn assert_engines_agree<R: RuleType>(parser: &Parser<R>, input: &str, case: &str
     let by_machine = parse_by_machine(parser, input);
     assert_eq!(parser.recognize(input), by_machine.is_some(), "{case}");
     assert_eq!(parser.parse_strict(input).ok(), by_machine, "{case}");
+}
+
+/// A valid view of a node with no errors must find each required label, even in a recovered tree.
+fn assert_sound_nodes_are_whole<R: RuleType>(
+    parser: &Parser<R>,
+    input: &str,
+    views: &[View],
+    case: &str,
+) {
+    let tree = parser.clone().options(&Options::new().recovery(Recovery::Repair)).parse(input);
+    for node in tree.root().descendants().filter(|node| !node.has_errors()) {
+        let name = Name::Rule(DefinitionId(node.rule().unwrap().index().into()));
+        let view = views.iter().find(|view| view.name == name);
+        let Some(View { form: Form::Struct(accessors), .. }) = view else { continue };
+        for accessor in accessors.iter().filter(|accessor| accessor.quantity == Quantity::One) {
+            let first = tokens(node, accessor.label.0 as u16).next();
+            assert!(matches!(first, Some(Ok(_))), "{node:?} in {tree}\n{case}");
+        }
+    }
 }
 
 /// The items below `item` that are nodes, or matches of `label`.
