@@ -61,6 +61,8 @@ pub struct Naive<'a> {
     growths: HashMap<(Instance, usize), Growth>,
     farthest: usize,
     steps_left: usize,
+    /// How many calls are open.
+    depth: usize,
 }
 
 impl<'a> Naive<'a> {
@@ -72,10 +74,11 @@ impl<'a> Naive<'a> {
             growths: HashMap::new(),
             farthest: 0,
             steps_left: 0,
+            depth: 0,
         }
     }
 
-    /// `None` if it takes too long, as backtracking with no memo can.
+    /// `None` if it takes too long, as backtracking with no memo can, or recurses too deeply.
     pub fn parse(&mut self, input: &'a str, start: usize) -> Option<Verdict> {
         (self.input, self.farthest, self.steps_left) = (input, 0, 20_000);
         let rule = self.grammar.definitions[start].rule?;
@@ -276,6 +279,18 @@ impl<'a> Naive<'a> {
     }
 
     fn call(&mut self, rule: RuleId, pos: usize, scope: &Scope<'a>) -> Match {
+        const DEEPEST: usize = 64;
+
+        if self.depth == DEEPEST {
+            self.steps_left = 0;
+        }
+        self.depth += 1;
+        let result = self.evaluate(rule, pos, scope);
+        self.depth -= 1;
+        result
+    }
+
+    fn evaluate(&mut self, rule: RuleId, pos: usize, scope: &Scope<'a>) -> Match {
         let instance = Instance::called_from(self.grammar, rule, scope.is_lexical);
         let scope = Scope {
             is_lexical: instance.is_lexical,
