@@ -22,6 +22,8 @@ pub(crate) struct Details {
     pub(crate) missing: Vec<Expected>,
     /// The bracket or token that is still open, and where it starts.
     pub(crate) opened: Option<(Expected, Location)>,
+    /// The last character of the input, which is as near to the end as miette can point.
+    pub(crate) last_character: Range<usize>,
 }
 
 /// The kinds of [`Error`].
@@ -67,6 +69,7 @@ impl Error {
             expected,
             missing,
             opened: None,
+            last_character: 0..0,
         }))
     }
 
@@ -88,7 +91,7 @@ impl Error {
         self.0.location
     }
 
-    /// The token that was found, cut short if it is long, or `None` at the end of the input.
+    /// The token that was found, cut short if it is long, or `None` if the input ended first.
     pub fn found(&self) -> Option<&str> {
         self.0.found.as_deref()
     }

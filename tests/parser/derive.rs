@@ -147,3 +147,25 @@ fn a_missing_operator_and_damaged_text_go_to_the_error_variant() {
     assert_eq!(logic::parse("a.").convert(), Ok(Test::Broken(0..2)));
     assert_eq!(logic::parse("us#ers").convert(), Ok(Test::Broken(0..6)));
 }
+
+#[test]
+fn an_enum_chosen_by_text_can_have_an_error_variant() {
+    #[derive(Debug, FromNode, PartialEq)]
+    #[node(view = logic::view::Both)]
+    struct Both {
+        op: Lenient,
+    }
+
+    #[derive(Debug, FromNode, PartialEq)]
+    enum Lenient {
+        #[node(text = "&")]
+        And,
+        #[node(error)]
+        Broken(Range<usize>),
+    }
+
+    let read = |input| squirrel::Parser::new(logic::Rule::Both).parse(input).convert::<Both>();
+    assert_eq!(read("a.&.b"), Ok(Both { op: Lenient::And }));
+    assert_eq!(read("a."), Ok(Both { op: Lenient::Broken(2..2) }));
+    assert_eq!(read("a.?.b").unwrap_err().span(), 2..3);
+}

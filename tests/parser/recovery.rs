@@ -147,3 +147,45 @@ fn a_byte_order_mark_is_stepped_over() {
     assert_eq!(JSON.parse("\u{feff}[?]", &SKIP).shape, "Json‹\u{feff}Array‹[✂‹?›]››");
     assert_eq!(JSON.parse("\u{feff}[?]", &SKIP).errors[0].location().column(), 2);
 }
+
+squirrel::grammar! {
+    mod items {
+        File       <- Item*;
+        ~Item      <- Let / If / Type;
+        Let        <- "let" Name Raw? ";";
+        If         <- "if" Condition "then" Name ";";
+        ~Condition <- "(" Name ")";
+        Type       <- "type" Name kind:("is" "not" / "in") Name ";";
+        @token Raw <- "r" $hashes:"#"* '"' (!('"' $hashes) .)* '"' $hashes;
+        @identifier @reserved("let", "if", "then") Name <- [a-z]+;
+        @trivia ~Space  <- [' ' '\n']+;
+        @trivia Comment <- "//" [^'\n']*;
+    }
+}
+
+#[test]
+fn a_word_that_starts_like_a_keyword_is_not_cut_after_it() {
+    let error = items::parse_strict("letter a;").unwrap_err();
+    assert_eq!((error.span(), error.found()), (0..6, Some("letter")));
+    assert_eq!(items::parse_with("letter a;", &REPAIR).errors()[0].span(), 0..6);
+}
+
+#[test]
+fn a_token_is_not_skipped_to_be_put_back() {
+    let tree = items::parse_with("if then b;", &REPAIR);
+    assert_eq!((tree.errors()[0].span(), tree.errors()[0].missing().len()), (2..2, 1));
+}
+
+#[test]
+fn the_missing_start_of_an_item_stands_beside_the_rest_of_it() {
+    let tree = items::parse_with("let a;\n\n// b\nc;", &REPAIR);
+    let spans: Vec<_> = tree.root().children().map(|node| node.span()).collect();
+    assert_eq!((spans, tree.errors()[0].span()), (vec![0..6, 8..12, 13..15], 13..13));
+}
+
+#[test]
+fn a_string_with_a_prefix_is_unterminated_and_two_keywords_are_no_bracket() {
+    let kind = |input| items::parse_strict(input).unwrap_err().kind();
+    assert_eq!(kind("let a r#\"b\";"), squirrel::ErrorKind::Unterminated);
+    assert_eq!(kind("type a is"), squirrel::ErrorKind::Mismatch);
+}

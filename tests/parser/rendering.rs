@@ -47,5 +47,5 @@ fn miette_gets_the_labels() {
     let labels: Vec<_> = tree.errors()[0].labels().unwrap().collect();
     let labels: Vec<_> =
         labels.iter().map(|label| (label.offset(), label.label(), label.primary())).collect();
-    assert_eq!(labels, [(2, Some("missing `]`"), true), (0, Some("opened here"), false)]);
+    assert_eq!(labels, [(1, Some("missing `]`"), true), (0, Some("opened here"), false)]);
 }

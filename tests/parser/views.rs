@@ -101,7 +101,8 @@ fn a_choice_of_rules_is_an_enum() {
 
 squirrel::grammar! {
     mod price {
-        Price          <- "=" sign:("+" / "-") Amount;
+        Price          <- "=" sign:("+" / "-") Amount unit:Unit?;
+        @token Unit    <- "<" name:[a-z]* ">";
         @token ~Amount <- whole:['0'-'9']+ "." cents:['0'-'9']+;
     }
 }
@@ -116,4 +117,11 @@ fn text_that_recovery_made_up_is_missing_and_not_empty() {
     };
     assert_eq!(parts("="), [None; 3]);
     assert_eq!(parts("=-1?2."), [Some(("-", false)), Some(("1?2", true)), None]);
+}
+
+#[test]
+fn a_part_of_a_damaged_token_has_errors() {
+    let tree = price::parse("=+1.5<eu?>");
+    let unit = tree.view::<price::view::Price<Recovered>>().unwrap().unit().unwrap().unwrap();
+    assert_eq!(unit.name().map(|name| (name.text(), name.has_errors())), Ok(("eu", true)));
 }

@@ -4,10 +4,10 @@ use super::facts::Facts;
 use super::glance::Glance;
 use crate::charset::CharSet;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Expr, ExprKind, Grammar, Role, RuleId, Visibility};
+use crate::model::{Expr, ExprKind, Grammar, Literal, Role, RuleId, Visibility};
 
 pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
-    let Some(skipped) = skipped_characters(facts) else { return };
+    let Some(skipped) = Skipped::of(facts) else { return };
     for rule in phrases(facts.grammar) {
         for expr in facts.body(rule).descendants() {
             if is_taken_by_trivia(expr, &skipped, facts) {
@@ -30,16 +30,39 @@ pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Characters that trivia surely consumes, if the grammar has any trivia.
-fn skipped_characters(facts: &Facts) -> Option<CharSet> {
-    let mut skipped = None;
-    for rule in facts.grammar.rule_ids() {
-        if facts.grammar.definition_of(rule).role == Role::Trivia {
-            let own = Glance::new(facts).matches_on(facts.body(rule)).unwrap_or_default();
-            skipped = Some(own.union(&skipped.unwrap_or_default()));
+/// What trivia surely consumes.
+#[derive(Default)]
+struct Skipped<'g> {
+    characters: CharSet,
+    /// Texts such as `//`, after which a trivia rule cannot fail.
+    openers: Vec<&'g str>,
+}
+
+impl<'g> Skipped<'g> {
+    /// `None` if the grammar has no trivia.
+    fn of(facts: &Facts<'g>) -> Option<Self> {
+        let mut skipped = None;
+        for rule in facts.grammar.rule_ids() {
+            if facts.grammar.definition_of(rule).role == Role::Trivia {
+                let Self { characters, openers } = skipped.get_or_insert_default();
+                let body = facts.body(rule);
+                *characters =
+                    characters.union(&Glance::new(facts).matches_on(body).unwrap_or_default());
+                if body.items().iter().skip(1).all(|item| facts.always_matches.holds(item)) {
+                    openers.extend(leading_text(body));
+                }
+            }
         }
+        skipped
     }
-    skipped
+}
+
+/// The text of the literal that `expr` is or starts with, if it has only one spelling.
+fn leading_text(expr: &Expr) -> Option<&str> {
+    match &expr.items().first()?.kind {
+        ExprKind::Literal(Literal { text, ignores_case: false }) if !text.is_empty() => Some(text),
+        _ => None,
+    }
 }
 
 /// The rules that the start rule reaches outside tokens. Trivia is skipped before all their parts.
@@ -48,14 +71,19 @@ fn phrases(grammar: &Grammar) -> Vec<RuleId> {
     grammar.reachable_through(Vec::from_iter(start), |rule| rule.role == Role::Phrase)
 }
 
-fn is_taken_by_trivia(expr: &Expr, skipped: &CharSet, facts: &Facts) -> bool {
+fn is_taken_by_trivia(expr: &Expr, skipped: &Skipped, facts: &Facts) -> bool {
     let role = expr.callee().map(|rule| &facts.grammar.definition_of(rule).role);
     match role {
         Some(Role::Trivia) => !facts.can_be_empty.holds(expr),
         // The report belongs in that rule, or at a part of this expression.
         Some(Role::Phrase) => false,
         None if !expr.children().is_empty() => false,
-        _ => Glance::new(facts).needs_one_of(expr).is_some_and(|first| first.is_subset(skipped)),
+        _ => {
+            let text = leading_text(expr.callee().map_or(expr, |token| facts.body(token)));
+            let first = Glance::new(facts).needs_one_of(expr);
+            text.is_some_and(|text| skipped.openers.iter().any(|opener| text.starts_with(opener)))
+                || first.is_some_and(|first| first.is_subset(&skipped.characters))
+        }
     }
 }
 

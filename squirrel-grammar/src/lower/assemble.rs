@@ -189,7 +189,17 @@ impl<'g> Assembler<'g> {
                     [opener, closer].map(|text| self.tables.symbol(Form::Literal, text));
                 self.emit(Op::Bracket { opener, closer });
             }
-            self.expr(item);
+            match &items[index..] {
+                // Refusing a longer word first leaves the error at its start, not in its middle.
+                [Expr::Literal(_), boundary, ..] if boundary.is_keyword_boundary() => {
+                    let longer = [item.clone(), boundary.children()[0].clone()];
+                    self.lookahead(true, &Expr::Sequence(longer.into()));
+                    self.expr(item);
+                }
+                _ if item.is_keyword_boundary()
+                    && matches!(items[..index], [.., Expr::Literal(_)]) => {}
+                _ => self.expr(item),
+            }
             if pairs.iter().any(|[_, closer]| closer.0 == index) {
                 self.emit(Op::Drop);
             }

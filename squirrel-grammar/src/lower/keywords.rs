@@ -61,6 +61,13 @@ pub(super) fn bound_keywords(grammar: &mut Grammar, source: &model::Grammar) {
     }
 }
 
+impl Expr {
+    /// Whether this is the boundary after a keyword: the only class that the author did not spell.
+    pub(super) fn is_keyword_boundary(&self) -> bool {
+        matches!(self, Self::Look { inner, .. } if matches!(&**inner, Self::Class(_, spelling) if spelling.is_empty()))
+    }
+}
+
 /// The `keywords` but those of rules that only tokens call.
 fn in_phrases(
     grammar: &Grammar,

@@ -100,6 +100,7 @@ impl Grammar {
             && items.iter().any(|item| {
                 matches!(item, Expr::Call(_) | Expr::Node(..) | Expr::Repeat(_) | Expr::Spaced(_))
                     && self.facts(item).makes_nodes
+                    && !matches!(item, Expr::Call(rule) if self.rules[*rule].role == Role::Spacing)
             })
         {
             pairs.push([opener, closer]);

@@ -133,6 +133,7 @@ fn traps() {
             "E <- Add / [0-9];\nAdd <- left:E [+-] right:E;",
             "A <- Number Text;\nNumber <- Digit+;\n~Digit <- [0-9];\nText <- '<' (!'>' .)* '>';\n@trivia ~_ <- ' '+;",
             "A <- 'a' '\\n' / Note / End;\n@token End <- [\\n]+;\n@trivia ~_ <- [ \\n]+;\n@trivia Note <- '--' [a-z]*;",
+            "A <- Doc* '/';\n@token Doc <- '///' [a-z]*;\n@trivia Note <- '//' [a-z]*;",
         ],
     );
 }

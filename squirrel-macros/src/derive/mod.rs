@@ -10,7 +10,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{
-    Data, DataEnum, DeriveInput, Error, Field, Fields, GenericParam, Lifetime, LitStr, Path, Result,
+    Data, DataEnum, DeriveInput, Error, Field, Fields, GenericParam, Lifetime, LitStr, Path,
+    Result, Variant,
 };
 
 use self::attributes::{Conversion, FieldOptions, Origin, TypeOptions, VariantOptions};
@@ -61,6 +62,18 @@ fn input_lifetime(input: &DeriveInput) -> Result<Lifetime> {
     Ok(lifetime.unwrap_or_else(|| Lifetime::new("'__input", Span::call_site())))
 }
 
+/// Sets `broken` to an expression that builds `variant` from `__span`.
+fn error_variant(variant: &Variant, broken: &mut Option<TokenStream>) -> Result<()> {
+    let name = &variant.ident;
+    let fields = variant.fields.members().zip(&variant.fields).map(|(member, field)| {
+        quote_spanned!(field.ty.span()=> #member: ::core::clone::Clone::clone(&__span))
+    });
+    match broken.replace(quote!(Self::#name { #(#fields),* })) {
+        Some(_) => Err(Error::new_spanned(name, "only one variant can be `#[node(error)]`")),
+        None => Ok(()),
+    }
+}
+
 struct Target<'a> {
     input: &'a DeriveInput,
     text: Lifetime,
@@ -101,20 +114,19 @@ impl Target<'_> {
             let rules = match VariantOptions::parse(variant)? {
                 VariantOptions::Rules(rules) => rules,
                 VariantOptions::Text(texts) => {
-                    return Err(Error::new_spanned(&texts[0], "an enum chooses by `view` or by `text`: remove one"));
+                    return Err(Error::new_spanned(
+                        &texts[0],
+                        "an enum chooses by `view` or by `text`: remove one",
+                    ));
                 }
-                VariantOptions::Error if broken.is_some() => {
-                    return Err(Error::new_spanned(name, "only one variant can be `#[node(error)]`"));
-                }
-                VariantOptions::Error => {
-                    let fields = variant.fields.members().zip(&variant.fields);
-                    let fields = fields.map(|(member, field)| quote_spanned!(field.ty.span()=> #member: ::core::clone::Clone::clone(&__span)));
-                    broken = Some(quote!(Self::#name { #(#fields),* }));
-                    return Ok(());
-                }
+                VariantOptions::Error => return error_variant(variant, &mut broken),
             };
             let value = self.construct(&quote!(Self::#name), &variant.fields)?;
-            arms.extend(rules.iter().map(|rule| quote_spanned!(rule.span()=> #view::#rule(__view) => #value,)));
+            arms.extend(
+                rules
+                    .iter()
+                    .map(|rule| quote_spanned!(rule.span()=> #view::#rule(__view) => #value,)),
+            );
             Ok(())
         }))?;
         Ok(self.node_impl(
@@ -127,21 +139,24 @@ impl Target<'_> {
     /// An enum of operators or keywords, which any token or node can convert to.
     fn enum_by_text(&self, data: &DataEnum) -> Result<TokenStream> {
         let Self { input: DeriveInput { ident, generics, .. }, text, krate } = self;
+        let mut broken = None;
         let arms = all(data.variants.iter().map(|variant| match (VariantOptions::parse(variant), &variant.ident) {
             (Ok(VariantOptions::Text(texts)), name) if variant.fields.is_empty() => {
                 let patterns = all(texts.iter().map(|text| self.pattern(text)))?;
                 Ok(quote!(#(#patterns => ::core::result::Result::Ok(Self::#name {}),)*))
             }
             (Ok(VariantOptions::Text(_)), _) => Err(Error::new_spanned(&variant.fields, "a variant chosen by `text` has no fields")),
+            (Ok(VariantOptions::Error), _) => error_variant(variant, &mut broken).map(|()| quote!()),
             (Ok(_), name) => Err(Error::new_spanned(name, "give this variant a `#[node(text = \"…\")]`, or the enum a `#[node(view = …)]`")),
             (Err(error), _) => Err(error),
         }))?;
         let name = ident.to_string();
+        let broken = broken.map(|value| quote!(.or_else(|error| #krate::__private::syntax_error_span(error).map(|__span| #value))));
         Ok(quote! {
             #[automatically_derived]
             impl<'__tree, #text, __Source: #krate::__private::Source<'__tree, #text>> #krate::__private::FromSource<'__tree, #text, __Source> for #ident #generics {
                 fn from_source(source: ::core::result::Result<__Source, #krate::Missing>, _: #krate::__private::Depth) -> ::core::result::Result<Self, #krate::ConvertError> {
-                    #krate::__private::parse(source, |text| match text { #(#arms)* _ => ::core::result::Result::Err(#krate::__private::no_variant(#name, text)) })
+                    #krate::__private::parse(source, |text| match text { #(#arms)* _ => ::core::result::Result::Err(#krate::__private::no_variant(#name, text)) })#broken
                 }
             }
         })

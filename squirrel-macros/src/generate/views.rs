@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use squirrel_grammar::model::{DefinitionId, Grammar, Visibility};
+use squirrel_grammar::model::{DefinitionId, Grammar, Role, Visibility};
 use squirrel_grammar::views::{Accessor, Form, Name, Quantity, View, views};
 
 use super::names::{documentation, identifiers};
@@ -120,7 +120,7 @@ impl<'g> Writer<'g> {
     ) -> (TokenStream, TokenStream, TokenStream) {
         let Self { krate, mode, .. } = self;
         let name = &self.rules[rule.0];
-        let methods = accessors.iter().map(|accessor| self.accessor(accessor));
+        let methods = accessors.iter().map(|accessor| self.accessor(rule, accessor));
         let methods = (!accessors.is_empty()).then(
             || quote!(impl<'t, 'i, #mode: #krate::Mode> #name<'t, 'i, #mode> { #(#methods)* }),
         );
@@ -142,7 +142,7 @@ impl<'g> Writer<'g> {
         (item, quote!(&self.node), wrap)
     }
 
-    fn accessor(&self, accessor: &Accessor) -> TokenStream {
+    fn accessor(&self, rule: DefinitionId, accessor: &Accessor) -> TokenStream {
         let Self { krate, mode, .. } = self;
         let (name, label) = (&self.labels[accessor.label.0], accessor.label.0 as u16);
         let (child, found) = match accessor.target {
@@ -150,7 +150,9 @@ impl<'g> Writer<'g> {
                 (self.type_of(target), quote!(#krate::__private::nodes(self.node, #label)))
             }
             None => {
-                (quote!(#krate::Token<'i>), quote!(#krate::__private::tokens(self.node, #label)))
+                let is_token = self.grammar.definitions[rule.0].role != Role::Phrase;
+                let find = if is_token { quote!(parts) } else { quote!(tokens) };
+                (quote!(#krate::Token<'i>), quote!(#krate::__private::#find(self.node, #label)))
             }
         };
         let output = quote!(#mode::Child<#child>);

@@ -4,10 +4,11 @@
 //! all that it could, from the innermost open clause to the outermost.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::machine::stack::{Frame, Top};
 use crate::machine::{Attempt, Machine};
-use crate::program::{ByteSet, Op, Procedure, Program, Role};
+use crate::program::{ByteSet, Op, Procedure, Program, Role, Shape};
 use crate::text;
 
 /// The most frames in which to look for a token or a name. Chains of calls are rarely longer.
@@ -114,6 +115,16 @@ impl<'d, 'g> Bounds<'d, 'g> {
             }
         }
         bounds
+    }
+
+    /// Whether `bound` lies in a node that starts an item of a list within this part of the text.
+    pub(super) fn is_in_new_item(&self, bound: &Bound, part: Range<usize>) -> bool {
+        self.near_frames(bound.from.top)
+            .take_while(|(_, frame, _)| part.start <= frame.pos as usize)
+            .skip_while(|(_, frame, op)| {
+                part.end <= frame.pos as usize || !matches!(op, Op::Call { node: Some(_), .. })
+            })
+            .any(|(_, _, op)| matches!(op, Op::Repeat { shape: Shape::List, .. }))
     }
 
     pub(super) fn probe(&self) -> Probe {

@@ -207,8 +207,14 @@ impl Candidates {
             MoveKind::Insert(count) => {
                 let prefixes =
                     anchor.completions(count, shop).iter().filter_map(|way| way.get(..count));
-                let edits: Vec<_> =
-                    prefixes.map(|prefix| shop.spacer.edit(input, span.clone(), prefix)).collect();
+                let edit = |prefix: &[Element]| match prefix {
+                    // A token that would be put back where it was is no part of the error.
+                    [first, rest @ ..] if !rest.is_empty() && first.text == input[span.clone()] => {
+                        shop.spacer.edit(input, span.end..span.end, rest)
+                    }
+                    _ => shop.spacer.edit(input, span.clone(), prefix),
+                };
+                let edits: Vec<_> = prefixes.map(edit).collect();
                 let is_at_line_end = !skips && site.is_line_edge(step.to, &mut shop.lexer);
                 if !edits.is_empty() && count < if is_at_line_end { MOST_MISSING } else { 2 } {
                     let more = costs::missing(count + 1, is_at_line_end)

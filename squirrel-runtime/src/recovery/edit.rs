@@ -31,6 +31,16 @@ impl Edit {
         Self { skipped, ..Self::default() }
     }
 
+    /// What it marks missing, taken as whole tokens.
+    pub(super) fn elements(&self) -> Vec<Element> {
+        let element = |(symbol, part): &(u32, Range<usize>)| Element {
+            symbol: *symbol,
+            text: self.text[part.clone()].into(),
+            is_inside_token: false,
+        };
+        self.missing.iter().map(element).collect()
+    }
+
     /// The same, with its text on a new line.
     pub(super) fn after_line_break(&self) -> Self {
         let missing =

@@ -68,6 +68,8 @@ impl Reporter<'_> {
         let mut expected: Vec<_> =
             seen.expected.iter().map(|&symbol| program.expected(symbol)).collect();
         expected.extend(seen.may_end.then_some(Expected::EndOfInput));
+        let input = self.problem.input;
+        let last_start = input.char_indices().next_back().map_or(0, |(start, _)| start);
         let mut details = Details {
             kind: ErrorKind::Mismatch,
             span: seen.found.clone(),
@@ -76,12 +78,16 @@ impl Reporter<'_> {
             expected,
             missing: Vec::new(),
             opened: None,
+            last_character: last_start..input.len(),
         };
-        let input = self.problem.input;
         let ends_line =
             input[seen.found.start..].chars().next().is_none_or(|c| matches!(c, '\n' | '\r'));
-        let is_delimited =
-            |start: usize| input[start..].starts_with(|c: char| c.is_ascii_punctuation());
+        // A string may have a prefix, as `r#"` is.
+        let is_delimited = |start: usize| {
+            let mut opening = input[start..seen.found.start].chars().take(MOST_QUOTED);
+            input[start..].starts_with(|c: char| c.is_ascii_punctuation())
+                || opening.any(|c| matches!(c, '"' | '\''))
+        };
         let has_closer = details.expected.iter().any(|item| matches!(item, Expected::Literal(_)));
         let bracket = seen.bracket.filter(|bracket| seen.expected.contains(&bracket.closer));
         if let Some((token, start)) =

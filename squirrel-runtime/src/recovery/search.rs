@@ -119,7 +119,8 @@ impl<'a> Search<'a> {
                 (tail[0], self.faults[fault].cost) = self.faults[fault].rivals.remove(rival);
                 self.shop.draft.choose(fault, &tail);
             }
-            Some(Survivor { change: Change::Add(chosen), reach, .. }) => {
+            Some(Survivor { change: Change::Add(mut chosen), reach, .. }) => {
+                self.move_to_its_item(&mut chosen, reach, &mut site);
                 let is_last = chosen.keep + 1 >= self.shop.problem.options.max_errors;
                 if is_last && !self.is_valid_with(chosen.keep, &chosen.edit) {
                     return self.skip_rest(chosen.keep, chosen.edit.skipped.start, site.diagnosis);
@@ -143,6 +144,19 @@ impl<'a> Search<'a> {
             None => return self.skip_blindly(site, self.work().saturating_sub(budget)),
         }
         Ok(())
+    }
+
+    /// Puts the missing start of an item beside the rest of it, if the parse gets as far that way.
+    fn move_to_its_item(&mut self, chosen: &mut Candidate, reach: usize, site: &mut Site) {
+        let next = site.start_of(chosen.next_token, &mut self.shop.lexer);
+        if !self.shop.is_short()
+            && let Some(moved) = self.shop.moved_to_its_item(chosen.keep, &chosen.edit, next)
+        {
+            self.shop.draft.try_edits(chosen.keep, core::slice::from_ref(&moved));
+            if self.shop.draft.try_to(site.stuck.offset + HORIZON).offset() >= reach {
+                chosen.edit = moved;
+            }
+        }
     }
 
     /// Tries the rivals of the latest edits, one of which may make this error go away.

@@ -57,6 +57,27 @@ impl<'a> Workshop<'a> {
         followers.into_iter().map(with).collect()
     }
 
+    /// Missing elements go right after the token before them. But if those of `edit` start a
+    /// statement or the like, this gives the edit that puts them at `next`, where the rest of it is.
+    pub(super) fn moved_to_its_item(
+        &mut self,
+        keep: usize,
+        edit: &Edit,
+        next: usize,
+    ) -> Option<Edit> {
+        let (input, (_, last)) = (self.problem.input, edit.missing.last()?);
+        if !edit.skipped.is_empty() || next <= edit.skipped.end || next == input.len() {
+            return None;
+        }
+        let bounds = self.draft.bounds_after(keep, edit);
+        let (nearest, work) = bounds.by_distance();
+        let start = bounds.text.len() - edit.text.len();
+        let starts_item =
+            !bounds.may_end && bounds.is_in_new_item(nearest.first()?, start..start + last.end);
+        self.draft.charge(work);
+        starts_item.then(|| self.spacer.edit(input, next..next, &edit.elements()))
+    }
+
     /// Edits that skip `span`, after which there is only spacing, and end the input in up to
     /// `most` of the shortest ways.
     pub(super) fn finishes(&mut self, keep: usize, span: Range<usize>, most: usize) -> Vec<Edit> {

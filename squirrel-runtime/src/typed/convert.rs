@@ -227,6 +227,11 @@ pub fn parse<'t, 'i, S: Source<'t, 'i>, T, E: Display>(
     with(source, |source| function(source.token().text))
 }
 
+/// The span for an error variant, if one may take the place of `error`.
+pub fn syntax_error_span(error: ConvertError) -> Result<Range<usize>, ConvertError> {
+    if error.is_syntax { Ok(error.span) } else { Err(error) }
+}
+
 /// Whether `text` is the `literal` of a variant, in any case.
 pub fn is_caseless(text: &str, literal: &str) -> bool {
     match_caseless(text, 0, literal) == Some(text.len())

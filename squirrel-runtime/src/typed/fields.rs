@@ -49,6 +49,15 @@ pub fn tokens<'i, R: RuleType>(
     })
 }
 
+/// The same within a token. Text that was skipped beside a part may have belonged to it, so each
+/// has errors if the token has.
+pub fn parts<'i, R: RuleType>(
+    token: Node<'_, 'i, R>,
+    label: u16,
+) -> impl Iterator<Item = Result<Token<'i>, Missing>> + Clone {
+    tokens(token, label).map(move |part| Ok(Token { has_errors: token.has_errors(), ..part? }))
+}
+
 /// The child that a node of a choice of rules stands for.
 pub fn chosen<'t, 'i, R: RuleType>(node: Node<'t, 'i, R>) -> Option<Node<'t, 'i, R>> {
     node.children().find(|&child| is_element(child))

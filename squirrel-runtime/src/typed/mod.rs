@@ -110,7 +110,7 @@ impl<'i> Token<'i> {
         self.start..self.start + self.text.len()
     }
 
-    /// Whether some of its text was skipped, or a part of it is missing.
+    /// Whether text is skipped or missing within it, or within the `@token` that it is a part of.
     pub fn has_errors(self) -> bool {
         self.has_errors
     }

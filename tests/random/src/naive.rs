@@ -108,7 +108,6 @@ impl<'a> Naive<'a> {
                 let found = rest.get(..literal.text.len())?;
                 let is_same = found == literal.text
                     || literal.ignores_case && found.to_lowercase() == literal.text.to_lowercase();
-                let matched = self.advance(pos + is_same.then_some(found.len())?, scope);
                 let has_words = self
                     .grammar
                     .definitions
@@ -118,10 +117,9 @@ impl<'a> Naive<'a> {
                     && !scope.is_lexical
                     && !found.is_empty()
                     && found.chars().all(|c| c.is_ascii_alphabetic());
-                matched.filter(|_| {
-                    !(is_keyword
-                        && rest[found.len()..].starts_with(|c: char| c.is_ascii_lowercase()))
-                })
+                let goes_on = rest[found.len()..].starts_with(|c: char| c.is_ascii_lowercase());
+                let is_match = is_same && !(is_keyword && goes_on);
+                self.advance(pos + is_match.then_some(found.len())?, scope)
             }
             ExprKind::Class { set, .. } => self
                 .advance(pos + rest.chars().next().filter(|&c| set.contains(c))?.len_utf8(), scope),
