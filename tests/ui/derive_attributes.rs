@@ -46,4 +46,10 @@ enum ByText {
     B(u8),
 }
 
+#[derive(FromNode)]
+enum BadSuffix {
+    #[node(text = "and"x)]
+    And,
+}
+
 fn main() {}
