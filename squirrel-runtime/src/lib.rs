@@ -67,7 +67,7 @@ pub mod __private {
     pub use crate::parser::{observe, parse_by_machine, parse_counting};
     pub use crate::program;
     pub use crate::typed::convert::{
-        Depth, Fits, FromSource, Source, is_caseless, no_variant, parse, syntax_error_span, with,
+        Depth, Fits, FromSource, Source, is_caseless, no_variant, or_broken, parse, with,
     };
     pub use crate::typed::fields::{chosen, is_whole, many, nodes, one, optional, parts, tokens};
 }

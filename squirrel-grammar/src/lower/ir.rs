@@ -205,6 +205,14 @@ impl Expr {
         Self::Choice(vec![self, Self::EMPTY])
     }
 
+    /// What this makes [optional](Self::optional), if that is all that it does.
+    pub(super) fn as_optional(&self) -> Option<&Self> {
+        match self {
+            Self::Choice(options) if options.len() == 2 && options[1].is_empty() => options.first(),
+            _ => None,
+        }
+    }
+
     pub(super) fn repeated(self, min: u32, max: Option<u32>) -> Self {
         Self::Repeat(Box::new(Repeat { item: self, min, max, shape: Shape::List }))
     }

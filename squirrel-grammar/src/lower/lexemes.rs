@@ -56,14 +56,12 @@ impl Grammar {
     fn preamble(&self) -> Option<&Expr> {
         let start = (*self.entries.first()?)?;
         let Expr::Sequence(items) = &self.rules[start].body else { return None };
-        let Expr::Choice(options) = items.first()? else { return None };
-        let [item, Expr::Sequence(nothing)] = &options[..] else { return None };
+        let mut item = items.first()?.as_optional()?;
         let is_called = self.rules.iter().any(|rule| self.calls(&rule.body).contains(&start));
-        let mut item = item;
         while let Expr::Node(_, inner) | Expr::Spaced(inner) = item {
             item = inner;
         }
-        (nothing.is_empty() && !is_called && matches!(item, Expr::Call(_))).then_some(item)
+        (!is_called && matches!(item, Expr::Call(_))).then_some(item)
     }
 
     fn has_function(&self, lexeme: &Expr) -> bool {

@@ -46,9 +46,7 @@ fn expose_calls(alternatives: &mut [Expr]) {
 /// `A "^" B / A` has become `A ("^" B)?`. Messages treat that like a left-recursive operator.
 fn mark_operator(grammar: &Grammar, items: &mut [Expr]) {
     if let Some(last) = items.last_mut()
-        && let Expr::Choice(options) = last
-        && let [tail, nothing] = &options[..]
-        && nothing.is_empty()
+        && let Some(tail) = last.as_optional()
         && !grammar.facts(tail).is_nullable
         && grammar.calls(tail).iter().any(|&rule| grammar.rules[rule].reaches_recursion)
     {

@@ -32,11 +32,8 @@ impl Grammar {
 
 /// What `expr` repeats, or makes optional.
 fn item_of(expr: &mut Expr) -> Option<&mut Expr> {
-    match expr {
-        Expr::Repeat(repeat) => Some(&mut repeat.item),
-        Expr::Choice(options) if options.len() == 2 && options[1].is_empty() => options.first_mut(),
-        _ => None,
-    }
+    let has_item = matches!(expr, Expr::Repeat(_)) || expr.as_optional().is_some();
+    expr.children_mut().first_mut().filter(|_| has_item)
 }
 
 #[cfg(test)]

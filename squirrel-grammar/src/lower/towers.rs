@@ -77,8 +77,7 @@ fn as_level(grammar: &Grammar, rule: usize) -> Option<Level> {
     let mut guards = tails.iter().map(|tail| {
         let step = match tail {
             Expr::Repeat(repeat) if repeat.min == 0 => &repeat.item,
-            Expr::Choice(options) if options.len() == 2 && options[1].is_empty() => &options[0],
-            _ => return None,
+            _ => tail.as_optional()?,
         };
         let spaced = grammar.past_spacing(step).map(|(spacing, first)| (Some(spacing), first));
         spaced.or_else(|| Some((None, grammar.facts(step).guard()?)))

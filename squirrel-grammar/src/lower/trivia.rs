@@ -28,9 +28,9 @@ fn spaced(grammar: &Grammar, skip: usize, expr: Expr) -> Expr {
         // Each of its items skips trivia already.
         Expr::Repeat(_) => expr,
         _ if !grammar.facts(&expr).is_nullable => Expr::sequence([Expr::Call(skip), expr]),
-        Expr::Choice(mut alternatives) if alternatives.len() == 2 && alternatives[1].is_empty() => {
-            spaced(grammar, skip, alternatives.remove(0)).optional()
-        }
-        _ => Expr::Spaced(Box::new(expr)),
+        _ => match expr.as_optional() {
+            Some(inner) => spaced(grammar, skip, inner.clone()).optional(),
+            None => Expr::Spaced(Box::new(expr)),
+        },
     }
 }

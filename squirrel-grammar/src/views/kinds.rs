@@ -1,6 +1,7 @@
 //! Sets of rules.
 //!
-//! They are sorted lists, since B-trees would add an eighth to the time that this crate takes to build.
+//! They are sorted lists, since B-trees would add an eighth to the code that each user has to compile
+//! for this crate.
 
 use std::ops::Deref;
 

@@ -151,12 +151,17 @@ impl Target<'_> {
             (Err(error), _) => Err(error),
         }))?;
         let name = ident.to_string();
-        let broken = broken.map(|value| quote!(.or_else(|error| #krate::__private::syntax_error_span(error).map(|__span| #value))));
+        let mut value = quote! {
+            #krate::__private::parse(source, |text| match text { #(#arms)* _ => ::core::result::Result::Err(#krate::__private::no_variant(#name, text)) })
+        };
+        if let Some(broken) = broken {
+            value = quote!(#krate::__private::or_broken(#value, |__span| ::core::option::Option::Some(#broken)));
+        }
         Ok(quote! {
             #[automatically_derived]
             impl<'__tree, #text, __Source: #krate::__private::Source<'__tree, #text>> #krate::__private::FromSource<'__tree, #text, __Source> for #ident #generics {
                 fn from_source(source: ::core::result::Result<__Source, #krate::Missing>, _: #krate::__private::Depth) -> ::core::result::Result<Self, #krate::ConvertError> {
-                    #krate::__private::parse(source, |text| match text { #(#arms)* _ => ::core::result::Result::Err(#krate::__private::no_variant(#name, text)) })#broken
+                    #value
                 }
             }
         })

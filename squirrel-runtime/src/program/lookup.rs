@@ -19,6 +19,12 @@ impl<'g> Program<'g> {
         &self.text.as_bytes()[start as usize..end as usize]
     }
 
+    /// The symbols that are literals.
+    pub(crate) fn literals(&self) -> impl Iterator<Item = u32> + use<'g> {
+        let symbols = (0..).zip(self.symbols);
+        symbols.filter(|(_, symbol)| symbol.form == Form::Literal).map(|(index, _)| index)
+    }
+
     pub(crate) fn expected(&self, symbol: u32) -> Expected {
         let text = self.text_of(symbol).to_string();
         match self.symbols[symbol as usize].form {

@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::program::{Form, Program, is_word_character};
+use crate::program::{Program, is_word_character};
 
 /// Skips some of the input, and puts text for missing elements in its place.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -62,8 +62,7 @@ pub(super) struct Spacer<'g> {
 
 impl<'g> Spacer<'g> {
     pub(super) fn new(program: &Program<'g>) -> Self {
-        let symbols = (0..).zip(program.symbols).filter(|(_, symbol)| symbol.form == Form::Literal);
-        let pairs = symbols.flat_map(|(index, _)| program.text_of(index).as_bytes().windows(2));
+        let pairs = program.literals().flat_map(|symbol| program.bytes_of(symbol).windows(2));
         let mut pairs: Vec<_> = pairs.filter(|pair| !pair[0].is_ascii_alphabetic()).collect();
         pairs.sort_unstable();
         Self { has_spacing: program.has_spacing(), pairs }

@@ -15,6 +15,8 @@ use crate::{Error, ErrorKind, Expected, Location};
 
 /// The most characters of the input that a message quotes.
 const MOST_QUOTED: usize = 24;
+/// How many of a token's first characters are searched for an opening quote.
+const LONGEST_OPENING: usize = 24;
 
 pub(super) struct Reporter<'a> {
     pub(super) problem: Problem<'a>,
@@ -82,9 +84,9 @@ impl Reporter<'_> {
         };
         let ends_line =
             input[seen.found.start..].chars().next().is_none_or(|c| matches!(c, '\n' | '\r'));
-        // A string may have a prefix, as `r#"` is.
+        // The opening quote may come after a prefix, as in `r#"`.
         let is_delimited = |start: usize| {
-            let mut opening = input[start..seen.found.start].chars().take(MOST_QUOTED);
+            let mut opening = input[start..seen.found.start].chars().take(LONGEST_OPENING);
             input[start..].starts_with(|c: char| c.is_ascii_punctuation())
                 || opening.any(|c| matches!(c, '"' | '\''))
         };

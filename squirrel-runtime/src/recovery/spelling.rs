@@ -1,6 +1,6 @@
 //! Words of the input that are a slip of the finger away from a keyword.
 
-use crate::program::{Form, Program, is_word_character};
+use crate::program::{Program, is_word_character};
 
 /// The symbols of the keywords that `typed` may have been meant as.
 pub(super) fn keywords_like<'a>(
@@ -9,9 +9,10 @@ pub(super) fn keywords_like<'a>(
 ) -> impl Iterator<Item = u32> + 'a {
     // A single letter is a slip away from too much.
     let is_word = typed.len() > 1 && typed.chars().all(is_word_character);
-    let symbols = if is_word { program.symbols } else { &[] };
-    let literals = (0..).zip(symbols).filter(|(_, symbol)| symbol.form == Form::Literal);
-    literals.map(|(index, _)| index).filter(move |&index| is_slip(typed, program.text_of(index)))
+    program
+        .literals()
+        .take_while(move |_| is_word)
+        .filter(move |&symbol| is_slip(typed, program.text_of(symbol)))
 }
 
 /// Whether `typed` is `keyword` in another case, or with a letter dropped, added, changed or swapped.

@@ -95,7 +95,7 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
     ) -> Result<T, ConvertError> {
         let depth = Depth { stack_start: stack_address() };
         let view = T::View::wrap(self).ok_or_else(|| ConvertError::unfit::<T::View, R>(self));
-        or_broken(view.and_then(|view| T::from_view(view, depth)), || T::from_broken(self.span()))
+        or_broken(view.and_then(|view| T::from_view(view, depth)), |_| T::from_broken(self.span()))
     }
 }
 
@@ -174,7 +174,7 @@ impl<'t, 'i: 't, T: FromNode<'t, 'i>, S: Into<T::View>> FromSource<'t, 'i, S> fo
             let message = "the input is nested too deeply to convert".into();
             return Err(ConvertError { span: view.span(), message, is_syntax: false });
         }
-        or_broken(T::from_view(view, depth), || T::from_broken(view.span()))
+        or_broken(T::from_view(view, depth), |_| T::from_broken(view.span()))
     }
 }
 
@@ -200,11 +200,12 @@ impl<'t, 'i, S: Source<'t, 'i>> FromSource<'t, 'i, S> for Range<usize> {
     }
 }
 
-fn or_broken<T>(
+/// Lets an error variant, which `broken` makes from the error's span, take a syntax error's place.
+pub fn or_broken<T>(
     result: Result<T, ConvertError>,
-    broken: impl FnOnce() -> Option<T>,
+    broken: impl FnOnce(Range<usize>) -> Option<T>,
 ) -> Result<T, ConvertError> {
-    result.or_else(|error| error.is_syntax.then(broken).flatten().ok_or(error))
+    result.or_else(|error| error.is_syntax.then(|| broken(error.span())).flatten().ok_or(error))
 }
 
 /// Converts a child with a function of the user's, whose error gets the child's span.
@@ -225,11 +226,6 @@ pub fn parse<'t, 'i, S: Source<'t, 'i>, T, E: Display>(
     function: impl FnOnce(&'i str) -> Result<T, E>,
 ) -> Result<T, ConvertError> {
     with(source, |source| function(source.token().text))
-}
-
-/// The span for an error variant, if one may take the place of `error`.
-pub fn syntax_error_span(error: ConvertError) -> Result<Range<usize>, ConvertError> {
-    if error.is_syntax { Ok(error.span) } else { Err(error) }
 }
 
 /// Whether `text` is the `literal` of a variant, in any case.
