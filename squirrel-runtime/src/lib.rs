@@ -10,64 +10,42 @@ extern crate alloc;
 pub mod program;
 
 #[cfg(feature = "engine")]
-mod error;
-#[cfg(any(feature = "miette", feature = "render"))]
-mod excerpt;
+mod errors;
 #[cfg(feature = "engine")]
-mod location;
+mod matching;
 #[cfg(feature = "engine")]
-mod log;
-#[cfg(feature = "engine")]
-mod machine;
-#[cfg(feature = "engine")]
-mod memo;
-#[cfg(feature = "engine")]
-mod native;
-#[cfg(feature = "engine")]
-mod options;
-#[cfg(feature = "engine")]
-mod parser;
-#[cfg(feature = "engine")]
-mod phases;
-#[cfg(feature = "engine")]
-mod record;
+mod parse;
 #[cfg(feature = "engine")]
 mod recovery;
 #[cfg(feature = "engine")]
-mod rule;
-#[cfg(feature = "engine")]
-mod seed;
-#[cfg(feature = "engine")]
-mod text;
-#[cfg(feature = "engine")]
 mod tree;
-#[cfg(feature = "engine")]
-mod typed;
 
 #[cfg(feature = "render")]
-pub use self::excerpt::Rendered;
+pub use self::errors::excerpt::Rendered;
 #[cfg(feature = "engine")]
 pub use self::{
-    error::{Error, ErrorKind, Expected},
-    location::Location,
-    options::{Options, Recovery},
-    parser::Parser,
-    rule::RuleType,
+    errors::error::{Error, ErrorKind, Expected},
+    errors::location::Location,
+    parse::options::{Options, Recovery},
+    parse::parser::Parser,
+    parse::rule::RuleType,
+    tree::typed::convert::{ConvertError, FromNode},
+    tree::typed::{Many, Missing, Mode, Recovered, Token, Valid, View},
     tree::{Node, Piece, Step, Tree},
-    typed::convert::{ConvertError, FromNode},
-    typed::{Many, Missing, Mode, Recovered, Token, Valid, View},
 };
 
 /// What generated code, the other Squirrel crates and their tests need. It has no stable interface.
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::machine::Observer;
-    pub use crate::native::{Matcher, State, has};
-    pub use crate::parser::{observe, parse_by_machine, parse_counting};
+    pub use crate::matching::machine::Observer;
+    pub use crate::matching::native::{Matcher, State, has};
+    pub use crate::parse::parser::{observe, parse_by_machine, parse_counting};
     pub use crate::program;
-    pub use crate::typed::convert::{
+    pub use crate::tree::typed::convert::{
         Depth, Fits, FromSource, Source, is_caseless, no_variant, or_broken, parse, with,
     };
-    pub use crate::typed::fields::{chosen, is_whole, many, nodes, one, optional, parts, tokens};
+    pub use crate::tree::typed::fields::{
+        chosen, is_whole, many, nodes, one, optional, parts, tokens,
+    };
 }

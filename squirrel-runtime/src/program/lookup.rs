@@ -3,7 +3,7 @@
 use alloc::string::ToString;
 
 use super::{Form, Op, Procedure, Program, Symbol};
-use crate::error::Expected;
+use crate::errors::error::Expected;
 
 impl<'g> Program<'g> {
     /// The text of a symbol.

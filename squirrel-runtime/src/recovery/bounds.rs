@@ -6,10 +6,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::machine::stack::{Frame, Top};
-use crate::machine::{Attempt, Machine};
+use crate::matching::machine::stack::{Frame, Top};
+use crate::matching::machine::{Attempt, Machine};
+use crate::matching::text;
 use crate::program::{ByteSet, Op, Procedure, Program, Role, Shape};
-use crate::text;
 
 /// The most frames in which to look for a token or a name. Chains of calls are rarely longer.
 const NEAR: usize = 64;

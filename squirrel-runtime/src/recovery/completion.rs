@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 
 use super::bounds::{Bound, Bounds, Place};
 use super::edit::{Element, Spacer};
-use crate::machine::stack::Top;
+use crate::matching::machine::stack::Top;
+use crate::matching::text::PLACEHOLDER;
 use crate::program::{Form, Op, Program, Role};
-use crate::text::PLACEHOLDER;
 
 /// The most ops to follow for one element. A grammar's shortest text can be exponentially long.
 const MOST_STEPS: usize = 4096;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::bounds::{Bound, Bounds, Place};
-use crate::machine::stack::{Frame, Top};
+use crate::matching::machine::stack::{Frame, Top};
 use crate::program::{Kind, Op, Role, Shape};
 
 /// The longest list of expected things that is not shortened.

@@ -10,9 +10,9 @@ use alloc::vec::Vec;
 use super::Problem;
 use super::bounds::Bounds;
 use super::edit::Edit;
-use crate::machine::{Checkpoint, Machine, Outcome};
-use crate::native::Extent;
-use crate::text::next_boundary;
+use crate::matching::machine::{Checkpoint, Machine, Outcome};
+use crate::matching::native::Extent;
+use crate::matching::text::next_boundary;
 
 const CHECKPOINT_SPACING: usize = 192;
 /// How much text to have ready beyond the next pause.

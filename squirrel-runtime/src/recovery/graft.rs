@@ -9,10 +9,10 @@ use core::iter::Peekable;
 use core::ops::Range;
 
 use super::edit::Edit;
-use crate::log::Log;
+use crate::matching::log::Log;
 use crate::program::Kind;
-use crate::record::Record;
 use crate::tree::flat::{Edge, Flat};
+use crate::tree::record::Record;
 
 /// An error node that is still to be placed.
 struct Scar {

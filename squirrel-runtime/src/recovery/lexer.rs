@@ -3,8 +3,8 @@
 use core::ops::Range;
 
 use super::Problem;
-use crate::machine::{Machine, Outcome};
-use crate::native::Extent;
+use crate::matching::machine::{Machine, Outcome};
+use crate::matching::native::Extent;
 use crate::program::ByteSet;
 
 /// A stretch of the input that a repair may skip.

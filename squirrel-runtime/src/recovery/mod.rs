@@ -28,11 +28,11 @@ use self::draft::{Draft, Reached};
 use self::edit::Edit;
 use self::lexer::Lexer;
 use self::site::Site;
-use crate::location::LocationIndex;
-use crate::machine::Machine;
-use crate::native::Extent;
+use crate::errors::location::LocationIndex;
+use crate::matching::machine::Machine;
+use crate::matching::native::Extent;
+use crate::matching::text::{PLACEHOLDER, content_start};
 use crate::program::Program;
-use crate::text::{PLACEHOLDER, content_start};
 use crate::tree::flat::Flat;
 use crate::{Error, ErrorKind, Location, Options};
 

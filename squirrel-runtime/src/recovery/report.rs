@@ -9,7 +9,7 @@ use super::Problem;
 use super::diagnosis::Diagnosis;
 use super::edit::Edit;
 use super::spelling::is_slip;
-use crate::error::Details;
+use crate::errors::error::Details;
 use crate::program::is_word_character;
 use crate::{Error, ErrorKind, Expected, Location};
 

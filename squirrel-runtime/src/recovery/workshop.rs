@@ -7,7 +7,7 @@ use super::Problem;
 use super::draft::Draft;
 use super::edit::{Edit, Element, Spacer};
 use super::lexer::Lexer;
-use crate::native::Extent;
+use crate::matching::native::Extent;
 
 /// Work that pays for a close look at one error.
 const PLENTY: u64 = 32 << 10;

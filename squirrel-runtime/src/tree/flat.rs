@@ -7,7 +7,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::record::Record;
+use crate::tree::record::Record;
 
 /// One side of a record, in a walk around the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

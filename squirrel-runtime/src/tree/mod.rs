@@ -3,6 +3,8 @@
 pub(crate) mod flat;
 mod node;
 mod print;
+pub(crate) mod record;
+pub(crate) mod typed;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -10,7 +12,7 @@ use alloc::vec::Vec;
 use once_cell::race::OnceBox;
 
 pub use self::node::{Node, Piece, Step};
-use crate::location::{Location, LocationIndex};
+use crate::errors::location::{Location, LocationIndex};
 use crate::{Error, RuleType};
 use flat::Flat;
 

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::Tree;
 use super::flat::Edge;
 use crate::program::Kind;
-use crate::record::Record;
+use crate::tree::record::Record;
 use crate::{Error, Location, RuleType};
 
 /// A match of a rule, a stretch of skipped text or a missing element.

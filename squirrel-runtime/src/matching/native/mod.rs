@@ -2,19 +2,19 @@
 //!
 //! Generated code recurses on the native stack and remembers little, which is fast but safe only
 //! for ordinary input. So it runs on fuel, and gives up when that or its share of the stack is
-//! spent. The [machine](crate::machine) then parses the input, with the same result.
+//! spent. The [machine](crate::matching::machine) then parses the input, with the same result.
 
 mod scan;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::log::Log;
-use crate::memo::{Entry, Match, Memo};
+use crate::matching::log::Log;
+use crate::matching::memo::{Entry, Match, Memo};
+use crate::matching::seed::Growth;
+use crate::matching::text;
 use crate::program::{Function, Kind, Member};
-use crate::record::Record;
-use crate::seed::Growth;
-use crate::text;
+use crate::tree::record::Record;
 
 /// Ordinary grammars burn less than 2 per byte.
 const FUEL_PER_BYTE: i64 = 64;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::text::content_start;
+use crate::matching::text::content_start;
 
 /// A place in the input. Lines and columns count from 1, and `Display` gives `line:column`.
 ///

@@ -4,12 +4,12 @@
 
 use alloc::vec::Vec;
 
-use crate::log::Log;
-use crate::machine::{Machine, Observer, Outcome};
-use crate::native::{Extent, Matcher, State};
+use crate::matching::log::Log;
+use crate::matching::machine::{Machine, Observer, Outcome};
+use crate::matching::native::{Extent, Matcher, State};
+use crate::matching::text::{PLACEHOLDER, content_start};
 use crate::program::Kind;
 use crate::recovery::{self, Problem};
-use crate::text::{PLACEHOLDER, content_start};
 use crate::tree::flat::Flat;
 use crate::{Error, ErrorKind, Location};
 

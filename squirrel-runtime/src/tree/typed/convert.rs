@@ -8,8 +8,8 @@ use core::fmt::{self, Display, Formatter};
 use core::ops::Range;
 
 use super::{Many, Missing, Recovered, Token, View};
-use crate::native::stack_address;
-use crate::text::match_caseless;
+use crate::matching::native::stack_address;
+use crate::matching::text::match_caseless;
 use crate::{Node, RuleType, Tree};
 
 /// How much of the stack a conversion may use: half of what a spawned thread has.

@@ -2,9 +2,9 @@
 
 use super::stack::Frame;
 use super::{Attempt, Machine, Next, Outcome};
-use crate::native::Extent;
+use crate::matching::native::Extent;
+use crate::matching::text::{self, PLACEHOLDER};
 use crate::program::{Kind, Op, Role};
-use crate::text::{self, PLACEHOLDER};
 
 impl Machine<'_> {
     /// Runs to the end of the parse, or to the first call, item or run from `pause_at` on.

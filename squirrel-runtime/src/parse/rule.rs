@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::native::Matcher;
+use crate::matching::native::Matcher;
 use crate::program::Program;
 
 /// The rules of one grammar. `grammar!` implements this for each `Rule` enum.

@@ -133,7 +133,7 @@ fn first_stop_by_sse2<const INSIDE: bool>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::native::Extent;
+    use crate::matching::native::Extent;
 
     #[test]
     fn whitespace_ends_at_the_first_other_byte_wherever_words_fall() {

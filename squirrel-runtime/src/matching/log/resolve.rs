@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::wrappers_of_sole_child;
 use crate::program::Kind;
-use crate::record::Record;
+use crate::tree::record::Record;
 
 /// The part of a range of the log that is still unread.
 struct Unread {

@@ -9,8 +9,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::{Mark, marks};
 use crate::Error;
-use crate::error::Escaped;
-use crate::text::content_start;
+use crate::errors::error::Escaped;
+use crate::matching::text::content_start;
 
 /// How many characters of a line to show on either side of a mark.
 const CONTEXT: usize = 70;

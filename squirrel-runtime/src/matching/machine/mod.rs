@@ -17,9 +17,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::stack::{Frame, Frozen, Stack, Top};
-use crate::log::Log;
-use crate::memo::Memo;
-use crate::native::Extent;
+use crate::matching::log::Log;
+use crate::matching::memo::Memo;
+use crate::matching::native::Extent;
 use crate::program::Program;
 
 /// The most steps that are cheaper to take again than to store.

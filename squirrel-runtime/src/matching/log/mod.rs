@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::program::Kind;
-use crate::record::Record;
+use crate::tree::record::Record;
 
 /// A range of the log.
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::log::Nodes;
+use crate::matching::log::Nodes;
 
 const PAGE: usize = 64;
 

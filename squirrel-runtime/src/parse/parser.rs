@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::machine::Observer;
-use crate::native::{Extent, Matcher};
-use crate::phases::Phases;
+use crate::matching::machine::Observer;
+use crate::matching::native::{Extent, Matcher};
+use crate::parse::phases::Phases;
 use crate::recovery::Problem;
 use crate::{Error, Options, RuleType, Tree};
 

@@ -2,10 +2,10 @@
 
 use super::stack::Frame;
 use super::{Machine, Next};
-use crate::log::Nodes;
-use crate::memo::{Entry, Match};
+use crate::matching::log::Nodes;
+use crate::matching::memo::{Entry, Match};
+use crate::matching::seed::Growth;
 use crate::program::{Op, Role};
-use crate::seed::Growth;
 
 /// How many tokens within tokens to look through, which bounds the time that it takes.
 const TOKEN_DEPTH: usize = 8;

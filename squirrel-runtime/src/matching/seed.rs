@@ -7,7 +7,7 @@
 //! there is the head, and starts with a new version. So a rule's result never depends on which
 //! other rules were tried before it.
 
-use crate::memo::{Entry, Match, Memo};
+use crate::matching::memo::{Entry, Match, Memo};
 use crate::program::Member;
 
 /// What follows an evaluation of a rule's body.

@@ -6,10 +6,10 @@
 
 use super::stack::Frame;
 use super::{Machine, Next};
-use crate::log::Nodes;
-use crate::memo::{Entry, Match};
+use crate::matching::log::Nodes;
+use crate::matching::memo::{Entry, Match};
+use crate::matching::text::next_boundary;
 use crate::program::{Kind, Op, RUN_ENDS_ROW, Shape};
-use crate::text::next_boundary;
 
 /// The distance between the waypoints of a scan.
 const SCAN_BLOCK: usize = 128;
