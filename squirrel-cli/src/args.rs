@@ -13,8 +13,8 @@ use crate::source::STANDARD_INPUT;
 /// Check a PEG grammar, and try it on input.
 #[derive(Debug, Parser)]
 #[command(name = "squirrel", version)]
-#[command(after_help = "Exit status: 0 when clean, 1 for syntax errors in the input, \
-                        2 for a bad grammar, file or usage.")]
+#[command(after_help = "Exit status: 0 when clean, 1 for syntax errors in the input \
+                        or a failed case, 2 for a bad grammar, file or usage.")]
 pub enum Command {
     /// Show a grammar's errors and warnings
     Check(Check),
@@ -24,6 +24,8 @@ pub enum Command {
     Trace(Trace),
     /// Count the calls of each rule, and the bytes that it read again
     Profile(Profile),
+    /// Run files of cases, each an input with its tree or errors
+    Test(Test),
 }
 
 #[derive(Debug, Args)]
@@ -84,6 +86,20 @@ pub struct Profile {
     /// The inputs, with `-` for standard input
     #[arg(value_name = "FILE", default_value = STANDARD_INPUT)]
     pub files: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Test {
+    /// The grammar file
+    pub grammar: PathBuf,
+    /// Case files, and folders of them [default: the grammar's name with `.cases`]
+    pub cases: Vec<PathBuf>,
+    /// Rewrite the expected parts that differ
+    #[arg(long, short)]
+    pub update: bool,
+    /// Run only the cases with this text in their names
+    #[arg(long, value_name = "TEXT")]
+    pub only: Option<String>,
 }
 
 /// What every command that reads input takes.

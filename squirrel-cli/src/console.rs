@@ -18,6 +18,7 @@ pub type Output = BufWriter<StdoutLock<'static>>;
 pub struct Console {
     pub out: Output,
     is_colored: bool,
+    is_output_colored: bool,
     status: Status,
 }
 
@@ -25,17 +26,36 @@ pub struct Console {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Clean = 0,
-    SyntaxErrors = 1,
+    Faults = 1,
     Failed = 2,
 }
 
 impl Console {
     pub fn new() -> Self {
-        let is_colored = io::stderr().is_terminal()
-            && !anstyle_query::no_color()
+        let wants_color = !anstyle_query::no_color()
             && anstyle_query::windows::enable_ansi_colors()
                 .unwrap_or_else(anstyle_query::term_supports_color);
-        Self { out: BufWriter::new(io::stdout().lock()), is_colored, status: Status::Clean }
+        Self {
+            out: BufWriter::new(io::stdout().lock()),
+            is_colored: wants_color && io::stderr().is_terminal(),
+            is_output_colored: wants_color && io::stdout().is_terminal(),
+            status: Status::Clean,
+        }
+    }
+
+    /// Notes for the exit status that an input has syntax errors, or that a case does not hold.
+    pub fn note_fault(&mut self) {
+        self.status = self.status.max(Status::Faults);
+    }
+
+    /// Whether a problem has been shown.
+    pub fn has_failed(&self) -> bool {
+        self.status == Status::Failed
+    }
+
+    /// The style for text in this `color` on standard output.
+    pub fn output_style(&self, color: AnsiColor) -> Style {
+        if self.is_output_colored { color.on_default() } else { Style::new() }
     }
 
     /// Prints the `result` of parsing `source`, and then its `errors`, where they are seen last.
@@ -47,7 +67,7 @@ impl Console {
     ) -> io::Result<()> {
         // This comes first, so that a closed pipe cannot make bad input look clean.
         if !errors.is_empty() {
-            self.status = self.status.max(Status::SyntaxErrors);
+            self.note_fault();
         }
         result(&mut self.out)?;
         self.out.flush()?;

@@ -37,11 +37,7 @@ impl Grammar {
 
     /// A parser with the start rule and the limit that `setup` asks for.
     pub fn parser(&self, setup: &Setup) -> Result<Parser<Rule<'_>>, Problem> {
-        let start = match &setup.start {
-            Some(name) => self.start_rule(name)?,
-            None => self.runnable.start(),
-        };
-        Ok(Parser::new(start).options(&setup.options()))
+        Ok(Parser::new(self.start_rule(setup.start.as_deref())?).options(&setup.options()))
     }
 
     /// The name of the lowered rule with this index. Several can have the same one.
@@ -50,7 +46,9 @@ impl Grammar {
         definition.map_or("<trivia>", |id| &self.model.definitions[id.0].name)
     }
 
-    fn start_rule(&self, name: &str) -> Result<Rule<'_>, Problem> {
+    /// The rule with this `name`, or else the first.
+    pub fn start_rule(&self, name: Option<&str>) -> Result<Rule<'_>, Problem> {
+        let Some(name) = name else { return Ok(self.runnable.start()) };
         let rules = self.runnable.rules().zip(&self.lowered.entries);
         let starts = rules.filter_map(|(rule, entry)| entry.and(Some(rule)));
         starts.clone().find(|rule| rule.name() == name).ok_or_else(|| {
@@ -59,7 +57,7 @@ impl Grammar {
                 None => format!("the grammar has no rule `{name}`"),
             };
             let names: Vec<_> = starts.map(Rule::name).collect();
-            Problem::new(message).help(format!("`--start` takes one of {}", names.join(", ")))
+            Problem::new(message).help(format!("the start rule can be one of {}", names.join(", ")))
         })
     }
 }

@@ -1,12 +1,16 @@
 //! The `squirrel` command: checks a grammar, and parses, traces or profiles input with it.
 
 mod args;
+mod cases;
 mod commands;
 mod console;
 mod escape;
 mod failure;
+mod files;
 mod format;
 mod grammar;
+mod nodes;
+mod policy;
 mod source;
 
 use std::process::ExitCode;
@@ -24,6 +28,7 @@ fn main() -> ExitCode {
         Command::Parse(args) => commands::parse::run(args, &mut console),
         Command::Trace(args) => commands::trace::run(args, &mut console),
         Command::Profile(args) => commands::profile::run(args, &mut console),
+        Command::Test(args) => commands::test::run(args, &mut console),
     };
     console.finish(outcome)
 }

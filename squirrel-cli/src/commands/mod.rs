@@ -3,6 +3,7 @@
 pub mod check;
 pub mod parse;
 pub mod profile;
+pub mod test;
 pub mod trace;
 
 use std::io;

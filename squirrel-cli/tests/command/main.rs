@@ -8,4 +8,5 @@ mod parse;
 mod profile;
 mod sandbox;
 mod streams;
+mod test;
 mod trace;
