@@ -5,6 +5,7 @@
 //!
 //! This crate is an implementation detail of `squirrel-peg` and has no stable interface.
 
+pub mod analysis;
 pub mod charset;
 mod checks;
 mod decode;
@@ -19,7 +20,7 @@ mod syntax;
 mod unicode;
 pub mod views;
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 pub use decode::{DecodeError, decode};
 use diagnostic::{Code, Diagnostic, Severity};
@@ -61,7 +62,7 @@ pub fn load_tokens(tokens: &[Token], mut diagnostics: Vec<Diagnostic>) -> Loaded
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
     diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
 
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     let names = rules.iter().map(|rule| &rule.name.text);
     let rule_names = names.filter(|name| seen.insert(*name)).cloned().collect();
     Loaded { grammar: (!has_errors(&diagnostics)).then_some(grammar), rule_names, diagnostics }

@@ -107,6 +107,7 @@ fn with_role(grammar: &Grammar, wanted: Role) -> Vec<Finding> {
         let (role, remark) = match definition.role {
             model::Role::Token => (Role::Token, "marked @token"),
             model::Role::Identifier(_) => (Role::Token, "marked @identifier"),
+            model::Role::Operator => (Role::Token, "marked @operator"),
             model::Role::Trivia => (Role::Spacing, "marked @trivia"),
             model::Role::Phrase if inferred.contains(&DefinitionId(index)) => (wanted, "inferred"),
             model::Role::Phrase => return None,

@@ -9,7 +9,7 @@ pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
         let ExprKind::Repeat(repeat) = &expr.kind else { continue };
         // A separator that consumes input is enough: the fields of a CSV file may be empty.
         if repeat.max.is_some()
-            || !expr.children().iter().all(|part| facts.can_be_empty.holds(part))
+            || !expr.children().iter().all(|part| facts.grammar.can_be_empty(part))
         {
             continue;
         }
@@ -36,5 +36,5 @@ pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
 
 /// The alternative of `body` that can be empty, or all of `body` if it is not a choice.
 fn culprit<'e>(body: &'e Expr, facts: &Facts) -> &'e Expr {
-    body.alternatives().iter().find(|it| facts.can_be_empty.holds(it)).unwrap_or(body)
+    body.alternatives().iter().find(|it| facts.grammar.can_be_empty(it)).unwrap_or(body)
 }

@@ -10,7 +10,6 @@ mod glance;
 mod list_depth;
 mod lookahead_labels;
 mod never_matches;
-mod property;
 mod right_leaning;
 mod self_negation;
 mod stunted_seeds;

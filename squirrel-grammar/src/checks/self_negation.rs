@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 
 pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
     for rule in facts.grammar.rule_ids().filter(|&rule| facts.is_left_recursive(rule)) {
-        for call in facts.left_calls(facts.body(rule)) {
+        for call in facts.grammar.left_calls(facts.body(rule)) {
             if !call.is_negated || !facts.share_a_cycle(rule, call.rule) {
                 continue;
             }

@@ -9,7 +9,11 @@ pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
     for rule in facts.grammar.rule_ids().filter(|&rule| facts.is_left_recursive(rule)) {
         let alternatives = facts.body(rule).alternatives();
         let is_recursive = |alternative: &Expr| {
-            facts.left_calls(alternative).iter().any(|call| facts.share_a_cycle(rule, call.rule))
+            facts
+                .grammar
+                .left_calls(alternative)
+                .iter()
+                .any(|call| facts.share_a_cycle(rule, call.rule))
         };
         let (seeds, rest) =
             alternatives.split_at(alternatives.iter().position(is_recursive).unwrap_or(0));

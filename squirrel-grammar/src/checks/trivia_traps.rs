@@ -74,7 +74,7 @@ fn phrases(grammar: &Grammar) -> Vec<RuleId> {
 fn is_taken_by_trivia(expr: &Expr, skipped: &Skipped, facts: &Facts) -> bool {
     let role = expr.callee().map(|rule| &facts.grammar.definition_of(rule).role);
     match role {
-        Some(Role::Trivia) => !facts.can_be_empty.holds(expr),
+        Some(Role::Trivia) => !facts.grammar.can_be_empty(expr),
         // The report belongs in that rule, or at a part of this expression.
         Some(Role::Phrase) => false,
         None if !expr.children().is_empty() => false,
@@ -94,7 +94,7 @@ fn is_letter(expr: &Expr, facts: &Facts) -> bool {
     let mut consuming = expr.items().iter().filter(|item| !is_lookahead(item));
     let (Some(only), None) = (consuming.next(), consuming.next()) else { return false };
     let only = match only.kind {
-        ExprKind::Call { rule, visibility: Visibility::Hidden }
+        ExprKind::Call { rule, visibility: Visibility::Hidden, .. }
             if facts.grammar.definition_of(rule).role == Role::Phrase =>
         {
             facts.body(rule)

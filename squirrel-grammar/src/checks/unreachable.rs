@@ -1,6 +1,6 @@
 //! Alternatives that an earlier one always beats, as in `">" / ">>"`.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::facts::Facts;
 use super::glance::Glance;
@@ -111,9 +111,9 @@ fn literal_of<'g>(item: &'g Expr, facts: &Facts<'g>) -> Option<&'g Literal> {
 /// A trie of the alternatives so far. Its root is node 0.
 #[derive(Default)]
 struct Prefixes<'g> {
-    edges: HashMap<(usize, Step<'g>), usize>,
+    edges: FxHashMap<(usize, Step<'g>), usize>,
     /// The alternative that ends at a node.
-    ends: HashMap<usize, Span>,
+    ends: FxHashMap<usize, Span>,
 }
 
 impl<'g> Prefixes<'g> {

@@ -1,6 +1,6 @@
 //! Compiles a lowered grammar for the machine.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 use squirrel_runtime::program::{self, ByteSet, Form, Lexeme, Member, Op, Procedure, RUN_ENDS_ROW};
@@ -95,7 +95,7 @@ impl<'g> Assembler<'g> {
     }
 
     fn lexemes(&mut self) {
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         let skip = self.grammar.skip.map(Expr::Call);
         for lexeme in skip.iter().chain(self.grammar.lexemes()) {
             let address = self.here();

@@ -1,6 +1,6 @@
 //! Spells out nodes, lists and the places where trivia may stand.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use squirrel_runtime::program::Kind;
 
@@ -8,15 +8,10 @@ use super::ir::{Expr, Grammar, Rule};
 use crate::model::{self, ExprKind, Role, RuleId, Visibility};
 
 pub(super) fn desugar(source: &model::Grammar) -> Grammar {
-    let has_tokens = source
-        .definitions
-        .iter()
-        .any(|rule| matches!(rule.role, Role::Trivia | Role::Identifier(_)));
     let mut pass = Desugar {
         source,
         instances: Vec::new(),
-        indices: HashMap::new(),
-        has_tokens,
+        indices: FxHashMap::default(),
         has_trivia: source.definitions.iter().any(|rule| rule.role == Role::Trivia),
         is_lexical: false,
     };
@@ -52,17 +47,15 @@ struct Desugar<'g> {
     source: &'g model::Grammar,
     /// The rules to make, each with whether it is inside a token.
     instances: Vec<(RuleId, bool)>,
-    indices: HashMap<(RuleId, bool), usize>,
-    /// Whether a rule means something else inside a token than outside.
-    has_tokens: bool,
+    indices: FxHashMap<(RuleId, bool), usize>,
     has_trivia: bool,
     is_lexical: bool,
 }
 
 impl Desugar<'_> {
     fn instance(&mut self, rule: RuleId) -> usize {
-        let is_declared = self.source.definition_of(rule).role != Role::Phrase;
-        let key = (rule, is_declared || self.is_lexical && self.has_tokens);
+        let is_declared = self.source.rules[rule.0].region == model::Region::Token;
+        let key = (rule, is_declared);
         *self.indices.entry(key).or_insert_with(|| {
             self.instances.push(key);
             self.instances.len() - 1
@@ -75,7 +68,7 @@ impl Desugar<'_> {
             ExprKind::Literal(literal) => Expr::Literal(literal.clone()),
             ExprKind::Class { set, spelling } => Expr::Class(set.clone(), spelling.clone()),
             ExprKind::Function(function) => Expr::Function(*function),
-            ExprKind::Call { rule, visibility } => {
+            ExprKind::Call { rule, visibility, .. } => {
                 let (call, index) = (
                     Expr::Call(self.instance(*rule)),
                     self.source.rules[rule.0].definition.0 as u16,
@@ -104,6 +97,7 @@ impl Desugar<'_> {
             }
             ExprKind::Capture(inner) => self.expr(inner),
             ExprKind::BackReference(depth) => Expr::BackReference(*depth),
+            ExprKind::Line(_) | ExprKind::Block(..) => Expr::Choice(Vec::new()),
         }
     }
 

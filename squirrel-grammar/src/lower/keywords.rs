@@ -47,7 +47,7 @@ pub(super) fn bound_keywords(grammar: &mut Grammar, source: &model::Grammar) {
         Reserved::Words(words) => {
             words.iter().filter(|word| !word.text.is_empty()).cloned().collect()
         }
-        Reserved::Keywords => in_phrases(grammar, keywords),
+        Reserved::KeywordsBut(_) => in_phrases(grammar, keywords),
     };
     // A word goes before those that it starts with, which would hide it.
     words.sort_by_key(|word| {

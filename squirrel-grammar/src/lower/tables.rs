@@ -1,6 +1,6 @@
 //! The owner of a [`Program`]'s parts, which stores each set and symbol once.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use squirrel_runtime::program::{ByteSet, Form, Function, Lexeme, Op, Procedure, Program, Symbol};
 
@@ -18,9 +18,9 @@ pub struct Tables {
     sets: Vec<ByteSet>,
     ranges: Vec<(char, char)>,
     text: String,
-    symbol_indices: HashMap<(Form, String), u32>,
-    set_indices: HashMap<ByteSet, u32>,
-    range_starts: HashMap<CharSet, u32>,
+    symbol_indices: FxHashMap<(Form, String), u32>,
+    set_indices: FxHashMap<ByteSet, u32>,
+    range_starts: FxHashMap<CharSet, u32>,
 }
 
 impl Tables {

@@ -55,7 +55,9 @@ impl Reader<'_> {
             ("token", None) => definition.role = Role::Token,
             ("trivia", None) => definition.role = Role::Trivia,
             ("identifier", None) => definition.role = Role::Identifier(Reserved::Words(Vec::new())),
-            ("reserved", None) => self.reserved = Some((Reserved::Keywords, attribute.span)),
+            ("reserved", None) => {
+                self.reserved = Some((Reserved::KeywordsBut(Vec::new()), attribute.span))
+            }
             ("reserved", Some(words @ [_, ..])) => {
                 let words = words.iter().map(word).collect::<Option<_>>();
                 let words = words.ok_or_else(|| malformed(attribute))?;

@@ -1,6 +1,8 @@
 //! Building the model's rules: one per plain definition, and one per distinct use of the others.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
 
 use super::names::{Names, Target};
 use crate::diagnostic::{Code, Diagnostic};
@@ -23,9 +25,9 @@ pub fn expand(
         names,
         grammar: Grammar { definitions, ..Grammar::default() },
         pending: VecDeque::new(),
-        instances: HashMap::new(),
-        labels: HashMap::new(),
-        functions: HashMap::new(),
+        instances: FxHashMap::default(),
+        labels: FxHashMap::default(),
+        functions: FxHashMap::default(),
         expanded_size: 0,
         overflow: None,
     };
@@ -54,9 +56,9 @@ struct Expander<'a> {
     grammar: Grammar,
     /// Rules that have no body yet, with their arguments.
     pending: VecDeque<(RuleId, Vec<Expr>)>,
-    instances: HashMap<(DefinitionId, Vec<Expr>), RuleId>,
-    labels: HashMap<&'a str, LabelId>,
-    functions: HashMap<&'a str, FunctionId>,
+    instances: FxHashMap<(DefinitionId, Vec<Expr>), RuleId>,
+    labels: FxHashMap<&'a str, LabelId>,
+    functions: FxHashMap<&'a str, FunctionId>,
     expanded_size: usize,
     /// The first limit that was passed. After it, nothing more is expanded.
     overflow: Option<Diagnostic>,
@@ -74,7 +76,7 @@ impl<'a> Expander<'a> {
     fn add_rule(&mut self, definition: DefinitionId, arguments: Vec<Expr>) -> RuleId {
         let id = RuleId(self.grammar.rules.len());
         let body = Expr { kind: UNKNOWN, span: Span::default() };
-        self.grammar.rules.push(Rule { definition, body });
+        self.grammar.rules.push(Rule::new(definition, body, 0));
         self.pending.push_back((id, arguments));
         id
     }
@@ -144,7 +146,10 @@ impl<'a> Expander<'a> {
                     reference.arguments.iter().map(|it| self.expr(it, scope, 1)).collect();
                 let visibility = self.grammar.definitions[definition.0].visibility;
                 let rule = self.instance(definition, arguments, span);
-                rule.map(|rule| Expr { kind: ExprKind::Call { rule, visibility }, span })
+                let captures = Vec::new();
+                let kind =
+                    |rule| ExprKind::Call { rule, visibility, captures, is_left_recursive: false };
+                rule.map(kind).map(|kind| Expr { kind, span })
             }
             None => None,
         }
@@ -259,7 +264,9 @@ fn hide_calls(expr: &mut Expr) {
                 hide_calls(&mut separator.expr);
             }
         }
-        ExprKind::Label(_, inner) | ExprKind::Capture(inner) => hide_calls(inner),
+        ExprKind::Label(_, inner) | ExprKind::Capture(inner) | ExprKind::Block(_, inner) => {
+            hide_calls(inner)
+        }
         // The rest are terminals and lookahead, which make no nodes.
         _ => {}
     }

@@ -36,7 +36,8 @@ pub fn resolve(rules: &[Rule], diagnostics: &mut Vec<Diagnostic>) -> Resolved {
     }
     check_roles(rules, &definitions, diagnostics);
 
-    let grammar = expand::expand(&names, definitions, diagnostics);
+    let mut grammar = expand::expand(&names, definitions, diagnostics);
+    crate::analysis::analyse(&mut grammar);
     check_size(&grammar, diagnostics);
     Resolved { grammar, allowances: Allowances(allowances) }
 }

@@ -1,6 +1,6 @@
 //! Which rule or parameter each name means.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Code, Diagnostic, did_you_mean};
 use crate::model::{DefinitionId, Span};
@@ -12,7 +12,7 @@ const MAX_SUGGESTIONS: usize = 50;
 /// The rules, by name.
 pub struct Names<'a> {
     pub rules: &'a [Rule],
-    ids: HashMap<&'a str, DefinitionId>,
+    ids: FxHashMap<&'a str, DefinitionId>,
 }
 
 /// What a name means.
@@ -25,7 +25,7 @@ pub enum Target {
 impl<'a> Names<'a> {
     /// Indexes the rules. Of two with one name, the first counts.
     pub fn collect(rules: &'a [Rule], diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let mut ids = HashMap::new();
+        let mut ids = FxHashMap::default();
         for (index, rule) in rules.iter().enumerate() {
             let first = ids.entry(rule.name.text.as_str()).or_insert(DefinitionId(index)).0;
             if first != index {

@@ -2,7 +2,7 @@
 
 use super::kinds::Kinds;
 use crate::graph;
-use crate::model::{Expr, ExprKind, Grammar, LabelId, Repeat, RuleId, Visibility};
+use crate::model::{Expr, ExprKind, Grammar, LabelId, Line, Repeat, RuleId, Visibility};
 
 /// How many there can be, with 2 for any number above 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,10 +87,16 @@ impl<'g> Shapes<'g> {
         match &expr.kind {
             ExprKind::Literal(literal) if literal.text.is_empty() => Some(Shape::blank()),
             ExprKind::Literal(_) | ExprKind::Class { .. } | ExprKind::Function(_) => text(false),
-            ExprKind::BackReference(_) => text(true),
+            ExprKind::Line(Line::Ended) => Some(Shape::blank()),
+            ExprKind::BackReference(_) | ExprKind::Line(_) => text(true),
+            ExprKind::Block(_, item) => {
+                let item = text(true)?.then(self.of(item)?);
+                let more = item.clone().or(Shape::blank());
+                Some(item.then(more.clone()).then(more))
+            }
             ExprKind::FollowedBy(_) | ExprKind::NotFollowedBy(_) => Some(Shape::blank()),
             ExprKind::Capture(inner) => self.of(inner),
-            ExprKind::Call { rule, visibility } => self.of_call(*rule, *visibility),
+            ExprKind::Call { rule, visibility, .. } => self.of_call(*rule, *visibility),
             ExprKind::Sequence(items) => {
                 items.iter().try_fold(Shape::blank(), |all, item| Some(all.then(self.of(item)?)))
             }
@@ -117,7 +123,7 @@ impl<'g> Shapes<'g> {
         let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
             match expr.kind {
-                ExprKind::Call { rule, visibility: Visibility::Hidden } => {
+                ExprKind::Call { rule, visibility: Visibility::Hidden, .. } => {
                     if !std::mem::replace(&mut is_seen[rule.0], true) {
                         pending.push(&self.grammar.rules[rule.0].body);
                     }
@@ -167,7 +173,9 @@ impl<'g> Shapes<'g> {
 /// The rules whose shapes the shape of `expr` depends on.
 fn calls_that_show(expr: &Expr) -> Vec<usize> {
     match expr.kind {
-        ExprKind::Call { rule, visibility: Visibility::Hidden | Visibility::Collapsing } => {
+        ExprKind::Call {
+            rule, visibility: Visibility::Hidden | Visibility::Collapsing, ..
+        } => {
             vec![rule.0]
         }
         _ => expr.children().into_iter().flat_map(calls_that_show).collect(),

@@ -82,7 +82,7 @@ fn mangled_grammars_load_or_have_an_error() {
         let has_error = loaded.diagnostics.iter().any(|it| it.severity() == Severity::Error);
         assert_eq!(loaded.grammar.is_none(), has_error, "in {text}");
         assert!(
-            !format!("{:?}", loaded.grammar).contains(&usize::MAX.to_string()),
+            !format!("{:?}", loaded.grammar).contains(&format!("FunctionId({})", usize::MAX)),
             "a stand-in is left in {text}"
         );
         assert_eq!(rendered(&text).is_empty(), loaded.diagnostics.is_empty());

@@ -23,7 +23,7 @@ fn show(expr: &Expr, grammar: &Grammar) -> String {
         }
         ExprKind::Class { spelling, .. } => spelling.clone(),
         ExprKind::Function(id) => format!("{{{}}}", grammar.functions[id.0].path),
-        ExprKind::Call { rule, visibility: Visibility::Hidden } => format!("~#{}", rule.0),
+        ExprKind::Call { rule, visibility: Visibility::Hidden, .. } => format!("~#{}", rule.0),
         ExprKind::Call { rule, .. } => format!("#{}", rule.0),
         ExprKind::Sequence(_) => format!("({})", parts.join(" ")),
         ExprKind::Choice(_) => format!("({})", parts.join(" / ")),
@@ -40,6 +40,8 @@ fn show(expr: &Expr, grammar: &Grammar) -> String {
         ExprKind::NotFollowedBy(_) => format!("!{}", parts[0]),
         ExprKind::Label(id, _) => format!("{}:{}", grammar.labels[id.0], parts[0]),
         ExprKind::Capture(_) => format!("$:{}", parts[0]),
+        ExprKind::Line(line) => format!("@{line:?}"),
+        ExprKind::Block(block, _) => format!("@{block:?}({})", parts[0]),
         ExprKind::BackReference(distance) => format!("${distance}"),
     }
 }

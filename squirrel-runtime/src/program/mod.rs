@@ -5,12 +5,14 @@
 
 mod byteset;
 mod kind;
+mod layout;
 mod letters;
 #[cfg(feature = "engine")]
 mod lookup;
 
 pub use self::byteset::ByteSet;
 pub use self::kind::Kind;
+pub use self::layout::{Block, Line};
 pub use self::letters::{fold, is_word_character};
 
 /// The memo row that holds where each run ended, by its number in place of a position.

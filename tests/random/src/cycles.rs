@@ -64,11 +64,13 @@ fn left_calls(expr: &Expr, nullable: &[bool], calls: &mut Vec<RuleId>) -> bool {
     match &expr.kind {
         ExprKind::Literal(literal) => literal.text.is_empty(),
         ExprKind::Class { .. } | ExprKind::Function(_) => false,
-        ExprKind::BackReference(_) => true,
+        ExprKind::BackReference(_) | ExprKind::Line(_) => true,
         ExprKind::Sequence(items) => items.iter().all(within),
         ExprKind::Choice(alternatives) => alternatives.iter().filter(|one| within(one)).count() > 0,
         ExprKind::FollowedBy(inner) | ExprKind::NotFollowedBy(inner) => within(inner) | true,
-        ExprKind::Label(_, inner) | ExprKind::Capture(inner) => within(inner),
+        ExprKind::Label(_, inner) | ExprKind::Capture(inner) | ExprKind::Block(_, inner) => {
+            within(inner)
+        }
         ExprKind::Repeat(repeat) => {
             let item = within(&repeat.item);
             let separator =

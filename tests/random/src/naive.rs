@@ -127,8 +127,10 @@ impl<'a> Naive<'a> {
                 let captured = scope.captures[scope.captures.len() - 1 - depth];
                 self.advance(pos + rest.starts_with(captured).then_some(captured.len())?, scope)
             }
-            ExprKind::Function(_) => unreachable!("random grammars have no functions"),
-            ExprKind::Call { rule, visibility } => {
+            ExprKind::Function(_) | ExprKind::Line(_) | ExprKind::Block(..) => {
+                unreachable!("random grammars have none")
+            }
+            ExprKind::Call { rule, visibility, .. } => {
                 let (end, children) = self.call(*rule, pos, scope)?;
                 let node = Item {
                     tag: Tag::Rule(self.grammar.rules[rule.0].definition.0),

@@ -6,7 +6,7 @@ mod foreign;
 mod primary;
 mod rule;
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use self::cursor::Cursor;
 use super::{Token, TokenKind};
@@ -19,8 +19,8 @@ pub fn parse(tokens: &[Token], diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
     let cursor = Cursor::new(tokens);
     let mut parser = Parser {
         cursor,
-        defined: HashSet::new(),
-        parameterised: HashSet::new(),
+        defined: FxHashSet::default(),
+        parameterised: FxHashSet::default(),
         parameters: Vec::new(),
         depth: 0,
         diagnostics,
@@ -36,9 +36,9 @@ pub fn parse(tokens: &[Token], diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
 struct Parser<'a> {
     cursor: Cursor<'a>,
     /// The names that stand before an arrow.
-    defined: HashSet<String>,
+    defined: FxHashSet<String>,
     /// Those of them that have parameters, so that a `(` after them starts arguments.
-    parameterised: HashSet<String>,
+    parameterised: FxHashSet<String>,
     /// The parameters of the current rule.
     parameters: Vec<Name>,
     /// How many expressions are open.

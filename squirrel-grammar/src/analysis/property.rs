@@ -1,6 +1,6 @@
 //! Yes-or-no properties of expressions, solved through recursive rules in linear time.
 
-use crate::model::{Expr, Grammar, RuleId};
+use crate::model::{Expr, ExprKind, Grammar, RuleId};
 
 /// What it takes for an expression to have a property.
 pub enum Condition<'e> {
@@ -9,6 +9,39 @@ pub enum Condition<'e> {
     Any(Vec<&'e Expr>),
     /// That the rule's body has it.
     Rule(RuleId),
+}
+
+impl Condition<'_> {
+    /// Whether `expr` has a property, given which rules have it.
+    pub fn holds(
+        expr: &Expr,
+        condition: &dyn Fn(&Expr) -> Condition<'_>,
+        holds_for: &dyn Fn(RuleId) -> bool,
+    ) -> bool {
+        let holds = |input| Self::holds(input, condition, holds_for);
+        match condition(expr) {
+            Condition::Known(known) => known,
+            Condition::All(inputs) => inputs.into_iter().all(holds),
+            Condition::Any(inputs) => inputs.into_iter().any(holds),
+            Condition::Rule(rule) => holds_for(rule),
+        }
+    }
+}
+
+/// That the parts needed for a match of `expr` have the property. No terminal has it.
+pub fn by_parts(expr: &Expr) -> Condition<'_> {
+    match &expr.kind {
+        ExprKind::Call { rule, .. } => Condition::Rule(*rule),
+        ExprKind::Repeat(repeat) if repeat.min == 0 => Condition::Known(true),
+        ExprKind::Repeat(repeat) if repeat.min == 1 => Condition::All(vec![&repeat.item]),
+        ExprKind::Choice(_) => Condition::Any(expr.children()),
+        ExprKind::Literal(_)
+        | ExprKind::Class { .. }
+        | ExprKind::Function(_)
+        | ExprKind::BackReference(_)
+        | ExprKind::Line(_) => Condition::Known(false),
+        _ => Condition::All(expr.children()),
+    }
 }
 
 type Conditions = Box<dyn Fn(&Expr) -> Condition<'_>>;
@@ -55,12 +88,7 @@ impl Property {
     }
 
     pub fn holds(&self, expr: &Expr) -> bool {
-        match (self.condition)(expr) {
-            Condition::Known(holds) => holds,
-            Condition::All(inputs) => inputs.into_iter().all(|input| self.holds(input)),
-            Condition::Any(inputs) => inputs.into_iter().any(|input| self.holds(input)),
-            Condition::Rule(rule) => self.holds_for(rule),
-        }
+        Condition::holds(expr, &self.condition, &|rule| self.holds_for(rule))
     }
 
     pub fn holds_for(&self, rule: RuleId) -> bool {
