@@ -1,7 +1,7 @@
 //! A grammar as it is written: names not yet resolved, attributes not yet understood.
 
 use crate::charset::CharSet;
-use crate::model::{Literal, Span};
+use crate::model::{Block, Line, Literal, Span};
 
 /// `/// docs @attributes ~Name(parameters) <- body ;`
 #[derive(Debug)]
@@ -67,6 +67,8 @@ pub enum ExprKind {
     Label(Name, Box<Expr>),
     Capture(Name, Box<Expr>),
     BackReference(Name),
+    Line(Line),
+    Block(Block, Box<Expr>),
 }
 
 /// A use of a rule or a parameter: `Name`, `~Name` or `Name(arguments)`.
@@ -114,8 +116,14 @@ impl Expr {
     pub fn children(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match &self.kind {
-            Invalid | Literal(_) | Class { .. } | Function { .. } | BackReference(_) => Vec::new(),
-            FollowedBy(inner) | NotFollowedBy(inner) | Label(_, inner) | Capture(_, inner) => {
+            Invalid | Literal(_) | Class { .. } | Function { .. } | BackReference(_) | Line(_) => {
+                Vec::new()
+            }
+            FollowedBy(inner)
+            | NotFollowedBy(inner)
+            | Label(_, inner)
+            | Capture(_, inner)
+            | Block(_, inner) => {
                 vec![inner]
             }
             Reference(reference) => reference.arguments.iter().collect(),

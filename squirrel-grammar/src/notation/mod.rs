@@ -2,6 +2,7 @@
 
 mod class;
 mod escape;
+pub mod forms;
 pub mod inline;
 mod lexer;
 mod parser;

@@ -1,23 +1,19 @@
 //! What a rule's attributes mean.
 
+use super::names::Names;
 use crate::diagnostic::{Code, Diagnostic, did_you_mean};
-use crate::model::{Definition, Literal, Memo, Reserved, Role, Span, Visibility};
+use crate::model::{
+    Definition, DefinitionId, Literal, Memo, Reserved, Role, Spacing, Span, Visibility,
+};
+use crate::notation::forms::{ATTRIBUTES, Form, LAYOUT};
 use crate::syntax::{Argument, Attribute, Name, Rule};
 
-/// Each attribute, and how it is written.
-const FORMS: [(&str, &str); 8] = [
-    ("token", "`@token`"),
-    ("trivia", "`@trivia`"),
-    ("identifier", "`@identifier`"),
-    ("reserved", "`@reserved` or `@reserved(\"if\", \"else\")`"),
-    ("collapse", "`@collapse`"),
-    ("name", "`@name(\"an expression\")`"),
-    ("memo", "`@memo(always)` or `@memo(never)`"),
-    ("allow", "`@allow(unused, leans_right)`"),
-];
-
 /// The rule's definition, not yet tied to a body, and the codes that it allows.
-pub fn interpret(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) -> (Definition, Vec<Code>) {
+pub fn interpret(
+    rule: &Rule,
+    names: &Names,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Definition, Vec<Code>) {
     let definition = Definition {
         name: rule.name.text.clone(),
         span: rule.name.span,
@@ -25,7 +21,15 @@ pub fn interpret(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) -> (Definition,
         visibility: if rule.tilde.is_some() { Visibility::Hidden } else { Visibility::Visible },
         ..Definition::default()
     };
-    let mut reader = Reader { rule, definition, allowed: Vec::new(), reserved: None, diagnostics };
+    let mut reader = Reader {
+        rule,
+        names,
+        definition,
+        allowed: Vec::new(),
+        reserved: None,
+        contextual: None,
+        diagnostics,
+    };
     let mut accepted = Vec::new();
     for attribute in &rule.attributes {
         match check_conflicts(attribute, &accepted).and_then(|()| reader.read(attribute)) {
@@ -42,9 +46,11 @@ pub fn interpret(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) -> (Definition,
 
 struct Reader<'a> {
     rule: &'a Rule,
+    names: &'a Names<'a>,
     definition: Definition,
     allowed: Vec<Code>,
     reserved: Option<(Reserved, Span)>,
+    contextual: Option<(Vec<Literal>, Span)>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -58,11 +64,18 @@ impl Reader<'_> {
             ("reserved", None) => {
                 self.reserved = Some((Reserved::KeywordsBut(Vec::new()), attribute.span))
             }
-            ("reserved", Some(words @ [_, ..])) => {
-                let words = words.iter().map(word).collect::<Option<_>>();
-                let words = words.ok_or_else(|| malformed(attribute))?;
-                self.reserved = Some((Reserved::Words(words), attribute.span));
+            ("reserved", Some([_, ..])) => {
+                self.reserved = Some((Reserved::Words(words(attribute)?), attribute.span));
             }
+            ("contextual", Some([_, ..])) => {
+                self.contextual = Some((words(attribute)?, attribute.span));
+            }
+            ("operator", None) => definition.role = Role::Operator,
+            ("spacing", None) => definition.spacing = Spacing::Usual,
+            ("spacing", Some(_)) => {
+                self.definition.spacing = Spacing::Rules(self.skipped_rules(attribute)?);
+            }
+            ("longest", None) => definition.longest = Some(attribute.span),
             ("collapse", None) => match self.rule.tilde {
                 None => definition.visibility = Visibility::Collapsing,
                 Some(tilde) => {
@@ -75,10 +88,8 @@ impl Reader<'_> {
                     .with_related(tilde, "hidden here"));
                 }
             },
-            ("name", Some([name])) => {
-                definition.display_name =
-                    Some(word(name).ok_or_else(|| malformed(attribute))?.text);
-            }
+            ("name", Some([_])) => definition.display_name = Some(words(attribute)?.remove(0).text),
+            ("mistake", Some([_])) => definition.mistake = Some(words(attribute)?.remove(0).text),
             ("memo", Some([Argument::Name(mode)])) if mode.text == "always" => {
                 definition.memo = Memo::Always
             }
@@ -99,7 +110,42 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// The distinct rules that `@spacing(…)` names.
+    fn skipped_rules(&mut self, attribute: &Attribute) -> Result<Vec<DefinitionId>, Diagnostic> {
+        let mut skipped = Vec::new();
+        for argument in attribute.arguments.iter().flatten() {
+            let Argument::Name(name) = argument else { return Err(malformed(attribute)) };
+            match self.names.definition(name, self.rule) {
+                Ok(id) if self.names.rules[id.0].parameters.is_empty() => {
+                    skipped.extend((!skipped.contains(&id)).then_some(id));
+                }
+                Ok(_) => self.diagnostics.push(Diagnostic::new(
+                    Code::MisplacedParameters,
+                    name.span,
+                    format!("`{}` has parameters, so it cannot be skipped as trivia", name.text),
+                    "name a rule that uses it instead",
+                )),
+                Err(mistake) => self.diagnostics.push(mistake),
+            }
+        }
+        Ok(skipped)
+    }
+
     fn reserve_words(&mut self) {
+        match (self.contextual.take(), &mut self.reserved) {
+            (None, _) => {}
+            (Some((words, _)), Some((Reserved::KeywordsBut(free), _))) => *free = words,
+            (Some((_, span)), reserved) => {
+                let help = match reserved {
+                    Some(_) => "remove either this or the list of `@reserved`",
+                    None => {
+                        "write `@identifier @reserved @contextual(…)` before the identifier rule"
+                    }
+                };
+                let message = "`@contextual` needs a `@reserved` that reserves every keyword";
+                self.diagnostics.push(conflict(span, message, help));
+            }
+        }
         match (self.reserved.take(), &mut self.definition.role) {
             (None, _) => {}
             (Some((words, _)), Role::Identifier(reserved)) => *reserved = words,
@@ -117,7 +163,7 @@ impl Reader<'_> {
 }
 
 fn check_conflicts(attribute: &Attribute, earlier: &[&Attribute]) -> Result<(), Diagnostic> {
-    let is_role = |name: &str| matches!(name, "token" | "trivia" | "identifier");
+    let is_role = |name: &str| matches!(name, "token" | "trivia" | "identifier" | "operator");
     let name = attribute.name.text.as_str();
     for other in earlier {
         let other_name = other.name.text.as_str();
@@ -128,7 +174,15 @@ fn check_conflicts(attribute: &Attribute, earlier: &[&Attribute]) -> Result<(), 
             conflict(
                 attribute.span,
                 &message,
-                "keep one: `@trivia` and `@identifier` rules are tokens already",
+                "keep one: `@trivia`, `@identifier` and `@operator` rules are tokens already",
+            )
+        } else if name == "spacing" && is_role(other_name)
+            || is_role(name) && other_name == "spacing"
+        {
+            conflict(
+                attribute.span,
+                "a token skips nothing, so it cannot have `@spacing`",
+                "remove one of them, or move the part with spacing to a rule of its own",
             )
         } else {
             continue;
@@ -138,11 +192,13 @@ fn check_conflicts(attribute: &Attribute, earlier: &[&Attribute]) -> Result<(), 
     Ok(())
 }
 
-fn word(argument: &Argument) -> Option<Literal> {
-    match argument {
-        Argument::Literal(literal) if !literal.text.is_empty() => Some(literal.clone()),
-        _ => None,
-    }
+/// The arguments of `attribute`, which must be literals that are not empty.
+fn words(attribute: &Attribute) -> Result<Vec<Literal>, Diagnostic> {
+    let word = |argument: &Argument| match argument {
+        Argument::Literal(literal) if !literal.text.is_empty() => Ok(literal.clone()),
+        _ => Err(malformed(attribute)),
+    };
+    attribute.arguments.iter().flatten().map(word).collect()
 }
 
 fn allowable_code(name: &Name) -> Result<Code, Diagnostic> {
@@ -158,20 +214,22 @@ fn allowable_code(name: &Name) -> Result<Code, Diagnostic> {
     Err(Diagnostic::new(Code::InvalidAttribute, name.span, message, help))
 }
 
-/// The mistake of an attribute that fits none of the [`FORMS`].
+/// The mistake of an attribute that fits none of the [`ATTRIBUTES`].
 fn malformed(attribute: &Attribute) -> Diagnostic {
     let Name { text: name, span } = &attribute.name;
-    if let Some((_, form)) = FORMS.iter().find(|(known, _)| known == name) {
+    if let Some(form) = Form::find(ATTRIBUTES, name) {
         let message = format!("`@{name}` has the wrong arguments");
         return Diagnostic::new(
             Code::InvalidAttribute,
             attribute.span,
             message,
-            format!("write {form}"),
+            format!("write {}", form.usage),
         );
     }
-    let known = FORMS.map(|(known, _)| known);
-    let help = did_you_mean(name, known)
+    let known = Form::names(ATTRIBUTES);
+    let help = Form::find(LAYOUT, name)
+        .map(|form| format!("{} is an expression: move it after the `<-`", form.usage))
+        .or_else(|| did_you_mean(name, known.iter().copied()))
         .unwrap_or_else(|| format!("the attributes are @{}", known.join(", @")));
     Diagnostic::new(Code::UnknownAttribute, *span, format!("no attribute is named `{name}`"), help)
 }

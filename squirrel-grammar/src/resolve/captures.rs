@@ -5,21 +5,13 @@ use crate::syntax::{Expr, ExprKind, Name, Rule};
 
 /// Reports misplaced captures, and back-references to none.
 pub fn check(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
-    Scopes {
-        open: Vec::new(),
-        visible_from: 0,
-        seen: Vec::new(),
-        misplaced: Vec::new(),
-        diagnostics,
-    }
-    .visit(&rule.body);
+    Scopes { open: Vec::new(), seen: Vec::new(), misplaced: Vec::new(), diagnostics }
+        .visit(&rule.body);
 }
 
 struct Scopes<'a> {
     /// The captures of the enclosing sequences, outermost first.
     open: Vec<&'a Name>,
-    /// How many of those are outside the current argument, and so out of its reach.
-    visible_from: usize,
     /// Every capture so far, open or not.
     seen: Vec<&'a Name>,
     /// Captures that have been reported, so that their uses are not.
@@ -31,11 +23,6 @@ impl<'a> Scopes<'a> {
     fn visit(&mut self, expr: &'a Expr) {
         match &expr.kind {
             ExprKind::Sequence(items) => self.sequence(items),
-            ExprKind::Reference(reference) => {
-                let outer = std::mem::replace(&mut self.visible_from, self.open.len());
-                reference.arguments.iter().for_each(|argument| self.visit(argument));
-                self.visible_from = outer;
-            }
             ExprKind::Capture(name, inner) => {
                 let message = "a capture must be an item of a sequence";
                 let help = format!(
@@ -52,10 +39,7 @@ impl<'a> Scopes<'a> {
                 self.visit(inner);
             }
             ExprKind::BackReference(name) => {
-                if find(&self.open[self.visible_from..], name)
-                    .or(find(&self.misplaced, name))
-                    .is_none()
-                {
+                if find(&self.open, name).or(find(&self.misplaced, name)).is_none() {
                     let mistake = self.out_of_scope(name, expr);
                     self.diagnostics.push(mistake);
                 }
@@ -83,10 +67,7 @@ impl<'a> Scopes<'a> {
             Diagnostic::new(Code::UndefinedCapture, expr.span, message, help)
         };
         let text = &name.text;
-        if find(&self.open, name).is_some() {
-            let help = "write the parameterised rule's body out here";
-            mistake(format!("an argument cannot refer to the capture `${text}`"), help)
-        } else if let Some(capture) = find(&self.seen, name) {
+        if let Some(capture) = find(&self.seen, name) {
             let help =
                 "a capture lasts to the end of its sequence: move it to one that holds this use";
             mistake(format!("the capture `${text}` is not in scope"), help)

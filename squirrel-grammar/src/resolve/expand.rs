@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::lift::{lift, step_over};
 use super::names::{Names, Target};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::{MAX_DEPTH, MAX_EXPANDED_SIZE, MAX_INSTANCES};
@@ -33,7 +34,7 @@ pub fn expand(
     };
     for (index, rule) in names.rules.iter().enumerate() {
         if rule.parameters.is_empty() {
-            let id = expander.add_rule(DefinitionId(index), Vec::new());
+            let id = expander.add_rule(DefinitionId(index), Vec::new(), 0);
             expander.grammar.definitions[index].rule = Some(id);
         }
     }
@@ -68,15 +69,20 @@ struct Expander<'a> {
 struct Scope<'a> {
     rule: &'a syntax::Rule,
     arguments: Vec<Expr>,
-    /// The captures in scope, outermost first.
+    /// Its own captures that are in scope, outermost first. Those that it is given lie beyond.
     captures: Vec<&'a str>,
 }
 
 impl<'a> Expander<'a> {
-    fn add_rule(&mut self, definition: DefinitionId, arguments: Vec<Expr>) -> RuleId {
+    fn add_rule(
+        &mut self,
+        definition: DefinitionId,
+        arguments: Vec<Expr>,
+        captures: usize,
+    ) -> RuleId {
         let id = RuleId(self.grammar.rules.len());
         let body = Expr { kind: UNKNOWN, span: Span::default() };
-        self.grammar.rules.push(Rule::new(definition, body, 0));
+        self.grammar.rules.push(Rule::new(definition, body, captures));
         self.pending.push_back((id, arguments));
         id
     }
@@ -128,6 +134,8 @@ impl<'a> Expander<'a> {
                     scope.captures.iter().rev().position(|capture| *capture == name.text);
                 distance.map_or(UNKNOWN, ExprKind::BackReference)
             }
+            Syntax::Line(line) => ExprKind::Line(*line),
+            Syntax::Block(block, item) => ExprKind::Block(*block, Box::new(inner(item))),
         };
         Expr { kind, span }
     }
@@ -140,13 +148,13 @@ impl<'a> Expander<'a> {
         depth: usize,
     ) -> Expr {
         let mut expr = match self.names.look_up(&reference.name, scope.rule) {
-            Some(Target::Parameter(index)) => self.substitute(&scope.arguments[index], span, depth),
+            Some(Target::Parameter(index)) => self.substitute(index, scope, span, depth),
             Some(Target::Definition(definition)) => {
-                let arguments =
+                let mut arguments: Vec<_> =
                     reference.arguments.iter().map(|it| self.expr(it, scope, 1)).collect();
                 let visibility = self.grammar.definitions[definition.0].visibility;
-                let rule = self.instance(definition, arguments, span);
-                let captures = Vec::new();
+                let captures = lift(&mut arguments);
+                let rule = self.instance(definition, arguments, captures.len(), span);
                 let kind =
                     |rule| ExprKind::Call { rule, visibility, captures, is_left_recursive: false };
                 rule.map(kind).map(|kind| Expr { kind, span })
@@ -160,24 +168,34 @@ impl<'a> Expander<'a> {
         expr
     }
 
-    /// A copy of `argument` for the use of its parameter at `span`.
-    fn substitute(&mut self, argument: &Expr, span: Span, depth: usize) -> Option<Expr> {
+    /// A copy of the argument for the use at `span` of the parameter with this `index`.
+    fn substitute(
+        &mut self,
+        index: usize,
+        scope: &Scope,
+        span: Span,
+        depth: usize,
+    ) -> Option<Expr> {
         if self.overflow.is_some() {
             return None;
         }
+        let argument = &scope.arguments[index];
         let (size, height) = measure(argument);
         if depth - 1 + height > MAX_DEPTH {
             return self.give_up(span, &format!("an expression nested more than {MAX_DEPTH} deep"));
         }
         self.charge(size, span)?;
-        Some(argument.clone())
+        let mut copy = argument.clone();
+        step_over(&mut copy, scope.captures.len());
+        Some(copy)
     }
 
-    /// The rule for `definition` with these arguments.
+    /// The rule for `definition` with these arguments, which refer to so many `captures`.
     fn instance(
         &mut self,
         definition: DefinitionId,
         arguments: Vec<Expr>,
+        captures: usize,
         span: Span,
     ) -> Option<RuleId> {
         let rule = &self.names.rules[definition.0];
@@ -195,7 +213,7 @@ impl<'a> Expander<'a> {
             return self.give_up(span, &format!("more than {MAX_INSTANCES} rules"));
         }
         self.charge(count(&rule.body), span)?;
-        let id = self.add_rule(definition, key.1.clone());
+        let id = self.add_rule(definition, key.1.clone(), captures);
         self.instances.insert(key, id);
         Some(id)
     }

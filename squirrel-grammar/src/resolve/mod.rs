@@ -6,6 +6,7 @@
 mod attributes;
 mod captures;
 mod expand;
+mod lift;
 mod names;
 
 use self::names::Names;
@@ -30,7 +31,7 @@ pub fn resolve(rules: &[Rule], diagnostics: &mut Vec<Diagnostic>) -> Resolved {
     let (mut definitions, mut allowances) = (Vec::new(), Vec::new());
     for rule in rules {
         captures::check(rule, diagnostics);
-        let (definition, allowed) = attributes::interpret(rule, diagnostics);
+        let (definition, allowed) = attributes::interpret(rule, &names, diagnostics);
         definitions.push(definition);
         allowances.push((rule.span, allowed));
     }

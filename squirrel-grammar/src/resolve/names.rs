@@ -42,6 +42,11 @@ impl<'a> Names<'a> {
         rule.parameter(name).map(Target::Parameter).or_else(definition)
     }
 
+    /// The rule that an attribute means by `name`.
+    pub fn definition(&self, name: &Name, rule: &Rule) -> Result<DefinitionId, Diagnostic> {
+        self.ids.get(name.text.as_str()).copied().ok_or_else(|| self.undefined(name, rule, true))
+    }
+
     /// Reports names that mean nothing, wrong numbers of arguments, and parameters that serve nothing.
     pub fn check_references(&self, diagnostics: &mut Vec<Diagnostic>) {
         for rule in self.rules.iter().filter(|rule| !rule.is_broken()) {

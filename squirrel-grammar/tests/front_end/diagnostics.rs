@@ -97,7 +97,6 @@ fn captures_and_labels() {
         &[
             "A <- ($q:'a')? $q / label:$r:'b' $r;",
             "A <- ($quote:'a' 'b') $quote / $quote:'a' $qoute $other;",
-            "A <- $q:'a' Two($q);\nTwo(X) <- X X;",
             "A <- !x:'a' &('a' y:'b') Not(z:'c');\nNot(X) <- !X .;",
         ],
     );

@@ -24,7 +24,8 @@ fn show(expr: &Expr, grammar: &Grammar) -> String {
         ExprKind::Class { spelling, .. } => spelling.clone(),
         ExprKind::Function(id) => format!("{{{}}}", grammar.functions[id.0].path),
         ExprKind::Call { rule, visibility: Visibility::Hidden, .. } => format!("~#{}", rule.0),
-        ExprKind::Call { rule, .. } => format!("#{}", rule.0),
+        ExprKind::Call { rule, captures, .. } if captures.is_empty() => format!("#{}", rule.0),
+        ExprKind::Call { rule, captures, .. } => format!("#{}{captures:?}", rule.0),
         ExprKind::Sequence(_) => format!("({})", parts.join(" ")),
         ExprKind::Choice(_) => format!("({})", parts.join(" / ")),
         ExprKind::Repeat(repeat) => {
@@ -60,6 +61,11 @@ fn expressions() {
         (r"[^a-z_] [+-] [\^\]\u{41}] [#'] .", r"([^a-z_] [+\-] [\^\]A] [#'] any character)"),
         ("<XID_Start> B { f } { ::a::b }", "(<XID_Start> #1 {f} {::a::b})"),
         ("$a:B $b:B ($a:B $a $b) $a", "($:#1 $:#1 ($:#1 $0 $1) $1)"),
+        ("!@newline B @nextline @deeper (B)", "(!@Ended #1 @Next @Deeper #1)"),
+        (
+            "@indented(B / 'x')? @aligned(B B)",
+            r#"((0..1 @Indented((#1 / "x"))) @Aligned((#1 #1)))"#,
+        ),
         ("B # one\n // two\n /* three /* four */ */ B /// five\n B", "(#1 #1 #1)"),
     ] {
         assert_eq!(outline(&format!("A <- {written}; B <- 'b'; i <- 'i'; in <- 'in';"))[0], meant);
@@ -75,6 +81,20 @@ fn each_distinct_use_of_a_parameterised_rule_is_a_rule() {
             r#"(#1 #1 #2 (0..1 #0) "c")"#,
             r#"("a" "a" (0..1 #1))"#,
             r#"((#0 / "b") (~#0 / "b") (0..1 #2))"#,
+        ]
+    );
+}
+
+#[test]
+fn a_rule_is_given_the_captures_that_its_arguments_refer_to() {
+    let grammar = "S <- $a:. $b:. $c:. F($a $c) F($a $b) F($x:. $x $b);
+        F(X) <- $own:. X $own F(X)?;";
+    assert_eq!(
+        outline(&grammar.replace('.', "'x'")),
+        [
+            r#"($:"x" $:"x" $:"x" #1[2, 0] #1[2, 1] #2[1])"#,
+            r#"($:"x" ($2 $1) $0 (0..1 #1[2, 1]))"#,
+            r#"($:"x" ($:"x" $0 $2) $0 (0..1 #2[1]))"#,
         ]
     );
 }

@@ -1,6 +1,7 @@
 //! A place in the tokens. Looking ahead is done with a copy.
 
 use crate::model::Span;
+use crate::notation::forms::{Form, LAYOUT};
 use crate::notation::{Token, TokenKind};
 use crate::syntax::Name;
 
@@ -113,7 +114,12 @@ impl<'a> Cursor<'a> {
 
     pub fn is_at_start_of_rule(&self) -> bool {
         let mut ahead = *self;
-        while ahead.eat("@").is_some() && ahead.eat_name().is_some() {
+        while ahead.eat("@").is_some()
+            && let Some(name) = ahead.eat_name()
+        {
+            if Form::find(LAYOUT, &name.text).is_some() {
+                return false;
+            }
             ahead.skip_flat_list();
         }
         ahead.eat("~");

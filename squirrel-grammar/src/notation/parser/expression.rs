@@ -32,7 +32,7 @@ impl Parser<'_> {
 
     fn is_at_item(&self) -> bool {
         let can_start_item = match self.cursor.peek() {
-            Some(TokenKind::Punct(punct)) => "&!~$.({<".contains(*punct),
+            Some(TokenKind::Punct(punct)) => "&!~$.({<@".contains(*punct),
             Some(TokenKind::Number(_)) | None => false,
             Some(_) => true,
         };

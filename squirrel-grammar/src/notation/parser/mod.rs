@@ -3,6 +3,7 @@
 mod cursor;
 mod expression;
 mod foreign;
+mod layout;
 mod primary;
 mod rule;
 

@@ -24,6 +24,8 @@ impl Parser<'_> {
             self.function(start)?
         } else if self.cursor.eat("<").is_some() {
             self.property(start)?
+        } else if self.cursor.eat("@").is_some() {
+            self.layout(start)?
         } else if self.cursor.eat("$").is_some() {
             let help = "`$name:e` captures what `e` matches, and `$name` matches it again; `!.` is the end of input";
             ExprKind::BackReference(self.name("a capture's name", help)?)
