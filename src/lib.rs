@@ -32,6 +32,7 @@
 //! | `derive` | `#[derive(FromNode)]`, which fills your own types from a tree |
 //! | `render` | `Error::render`: an error with an excerpt of the input and a caret |
 //! | `miette` | `miette::Diagnostic` for the error types |
+//! | `serde` | `serde::Serialize` for trees and errors, in the form of the command's JSON |
 //! | `dynamic` | The module `dynamic`: grammars loaded at run time |
 //! | `unicode` | Every Unicode general category, script and binary property in grammars |
 
@@ -82,11 +83,14 @@ pub mod dynamic;
 /// one that repeats needs a `Vec`.
 #[cfg(feature = "derive")]
 pub use squirrel_macros::FromNode;
+#[cfg(feature = "serde")]
+pub use squirrel_runtime::Json;
 #[cfg(feature = "render")]
 pub use squirrel_runtime::Rendered;
 pub use squirrel_runtime::{
     ConvertError, Error, ErrorKind, Expected, FromNode, Location, Many, Missing, Mode, Node,
-    Options, Parser, Piece, Recovered, Recovery, RuleType, Step, Token, Tree, Valid, View,
+    Options, Parser, Piece, Recovered, Recovery, RuleType, Step, Token, Tree, UnknownRule, Valid,
+    View,
 };
 
 /// Compiles a grammar into a module with a parser for it.
@@ -110,7 +114,8 @@ pub use squirrel_runtime::{
 ///
 /// | Item | What it is |
 /// |---|---|
-/// | `Rule` | An enum of the rules, which implements [`RuleType`] |
+/// | `Rule` | An enum of the rules, which implements [`RuleType`], `Display` and `FromStr` |
+/// | `Rule::ALL` | All of them, in order. It is `ALL_` if a rule has that name |
 /// | `parse(input)` | A [`Tree`], with recovery by [`Recovery::Skip`] |
 /// | `parse_with(input, &options)` | The same with [`Options`] |
 /// | `parse_strict(input)` | A tree or the first [`Error`] |

@@ -2,6 +2,8 @@
 
 use std::{error::Error, fmt};
 
+use crate::diagnostic::Source;
+
 /// Decodes UTF-8 with or without a byte order mark, or UTF-16 with one.
 ///
 /// The mark is kept, so that offsets into text from a UTF-8 file are offsets into the file.
@@ -63,10 +65,8 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Decode
 
 impl DecodeError {
     fn after(decoded: &str, byte: usize, cause: Cause) -> Self {
-        let decoded = decoded.strip_prefix('\u{feff}').unwrap_or(decoded);
-        let last_line = decoded.rsplit('\n').next().unwrap_or_default();
-        let line = decoded.matches('\n').count() + 1;
-        Self { line, column: last_line.chars().count() + 1, byte, cause }
+        let (line, column) = Source::new("", decoded).line_and_column(decoded.len());
+        Self { line, column, byte, cause }
     }
 }
 

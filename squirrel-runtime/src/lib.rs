@@ -22,13 +22,15 @@ mod tree;
 
 #[cfg(feature = "render")]
 pub use self::errors::excerpt::Rendered;
+#[cfg(feature = "serde")]
+pub use self::tree::Json;
 #[cfg(feature = "engine")]
 pub use self::{
     errors::error::{Error, ErrorKind, Expected},
     errors::location::Location,
     parse::options::{Options, Recovery},
     parse::parser::Parser,
-    parse::rule::RuleType,
+    parse::rule::{RuleType, UnknownRule},
     tree::typed::convert::{ConvertError, FromNode},
     tree::typed::{Many, Missing, Mode, Recovered, Token, Valid, View},
     tree::{Node, Piece, Step, Tree},
@@ -41,7 +43,10 @@ pub mod __private {
     pub use crate::matching::machine::Observer;
     pub use crate::matching::native::{Matcher, State, has};
     pub use crate::parse::parser::{observe, parse_by_machine, parse_counting};
+    pub use crate::parse::rule::find_rule;
     pub use crate::program;
+    #[cfg(feature = "serde")]
+    pub use crate::tree::leaf_text;
     pub use crate::tree::typed::convert::{
         Depth, Fits, FromSource, Source, is_caseless, no_variant, or_broken, parse, with,
     };

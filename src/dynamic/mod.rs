@@ -11,7 +11,7 @@
 
 mod diagnostic;
 
-use std::fmt::{self, Debug, Formatter};
+use std::fmt::{self, Debug, Display, Formatter};
 use std::hash::{Hash, Hasher};
 use std::string::String;
 use std::vec::Vec;
@@ -28,6 +28,7 @@ use crate::{Error, Options, Parser, RuleType, Tree};
 #[derive(Clone)]
 pub struct Grammar {
     names: Vec<String>,
+    labels: Vec<String>,
     tables: Tables,
     warnings: Vec<Diagnostic>,
 }
@@ -59,7 +60,12 @@ impl Grammar {
         lowered: &squirrel_grammar::lower::ir::Grammar,
     ) -> Self {
         let names = model.definitions.iter().map(|rule| rule.name.clone()).collect();
-        Self { names, tables: Tables::new(lowered, model), warnings: Vec::new() }
+        Self {
+            names,
+            labels: model.labels.clone(),
+            tables: Tables::new(lowered, model),
+            warnings: Vec::new(),
+        }
     }
 
     /// The warnings about the grammar, in the order of their places.
@@ -163,6 +169,10 @@ impl RuleType for Rule<'_> {
         Self { index, ..self }
     }
 
+    fn label(&self, index: u16) -> &str {
+        &self.grammar.labels[usize::from(index)]
+    }
+
     fn program(&self) -> Program<'_> {
         self.grammar.tables.program(&[])
     }
@@ -179,6 +189,12 @@ impl Eq for Rule<'_> {}
 impl Hash for Rule<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.index.hash(state);
+    }
+}
+
+impl Display for Rule<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.pad(Rule::name(*self))
     }
 }
 

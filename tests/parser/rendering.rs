@@ -49,3 +49,20 @@ fn miette_gets_the_labels() {
         labels.iter().map(|label| (label.offset(), label.label(), label.primary())).collect();
     assert_eq!(labels, [(1, Some("missing `]`"), true), (0, Some("opened here"), false)]);
 }
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    let text = "[1,\n\n ?2,\n3]";
+    assert_eq!(rendered(&text.replace('\n', "\r")), rendered(text));
+    assert_eq!(rendered(&text.replace('\n', "\r\n")), rendered(text));
+}
+
+#[test]
+fn it_ends_a_line_of_a_grammar_too() {
+    let shown = |ending| {
+        let text = ["A <- B;", "", "B <- Cee;", ""].join(ending);
+        squirrel::dynamic::Grammar::new(&text).unwrap_err().to_string()
+    };
+    assert!(shown("\r").contains("grammar:3:6"));
+    assert_eq!([shown("\r"), shown("\r\n")], [shown("\n"), shown("\n")]);
+}

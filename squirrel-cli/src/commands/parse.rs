@@ -2,6 +2,7 @@
 
 use std::slice;
 
+use squirrel::Tree;
 use squirrel_grammar::lower::Rewrites;
 
 use super::for_each_input;
@@ -23,12 +24,9 @@ pub fn run(args: &Parse, console: &mut Console) -> Result<(), Failure> {
         } else {
             Ok(parser.parse(&source.text))
         };
-        let (root, errors) = match &outcome {
-            Ok(tree) => (Some(tree.root()), tree.errors()),
-            Err(error) => (None, slice::from_ref(error)),
-        };
+        let errors = outcome.as_ref().map_or_else(slice::from_ref, Tree::errors);
         let is_one_of_many = args.files.len() > 1;
-        let parsed = Parsed { name: &source.name, is_one_of_many, root, errors };
+        let parsed = Parsed { name: &source.name, is_one_of_many, outcome: outcome.as_ref() };
         console.report(source, errors, |out| {
             if args.quiet { Ok(()) } else { args.format.write(out, &parsed) }
         })

@@ -3,7 +3,10 @@
 use std::fmt::{self, Display, Formatter, Write as _};
 use std::io::{self, Write};
 
-use super::{Node, Numbered, leaf_text, numbered};
+use squirrel::__private::leaf_text;
+use squirrel::Step;
+
+use super::Node;
 use crate::escape::{Excerpt, Printable};
 
 pub(super) fn write(out: &mut impl Write, name: &str, root: Node<'_>) -> io::Result<()> {
@@ -21,6 +24,26 @@ pub(super) fn write(out: &mut impl Write, name: &str, root: Node<'_>) -> io::Res
         }
     }
     writeln!(out, "}}")
+}
+
+/// A node, with its place and its parent's in the order that has each node before its children.
+struct Numbered<'a> {
+    node: Node<'a>,
+    index: usize,
+    parent: Option<usize>,
+}
+
+fn numbered(root: Node<'_>) -> impl Iterator<Item = Numbered<'_>> {
+    let (mut indices, mut ancestors) = (0.., Vec::new());
+    root.walk().filter_map(move |step| {
+        let Step::Enter(node) = step else {
+            ancestors.pop();
+            return None;
+        };
+        let (index, parent) = (indices.next()?, ancestors.last().copied());
+        ancestors.push(index);
+        Some(Numbered { node, index, parent })
+    })
 }
 
 fn attributes(node: Node<'_>) -> &'static str {

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 use squirrel::dynamic::Rule;
-use squirrel::{Error, Step};
+use squirrel::{Error, Tree};
 
 use crate::escape::Printable;
 
@@ -28,14 +28,13 @@ pub enum Format {
 pub struct Parsed<'a> {
     pub name: &'a str,
     pub is_one_of_many: bool,
-    /// A strict parse that fails has none.
-    pub root: Option<Node<'a>>,
-    pub errors: &'a [Error],
+    /// Only a strict parse can fail.
+    pub outcome: Result<&'a Tree<'a, Rule<'a>>, &'a Error>,
 }
 
 impl Format {
     pub fn write(self, out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<()> {
-        match (self, parsed.root) {
+        match (self, parsed.outcome.ok().map(Tree::root)) {
             (Self::Json, _) => json::write(out, parsed),
             (Self::Text | Self::Dot, None) => Ok(()),
             (Self::Dot, Some(root)) => dot::write(out, parsed.name, root),
@@ -45,29 +44,4 @@ impl Format {
             (Self::Text, Some(root)) => writeln!(out, "{root}"),
         }
     }
-}
-
-/// A node, with its place and its parent's in the order that has each node before its children.
-struct Numbered<'a> {
-    node: Node<'a>,
-    index: usize,
-    parent: Option<usize>,
-}
-
-fn numbered(root: Node<'_>) -> impl Iterator<Item = Numbered<'_>> {
-    let (mut indices, mut ancestors) = (0.., Vec::new());
-    root.walk().filter_map(move |step| {
-        let Step::Enter(node) = step else {
-            ancestors.pop();
-            return None;
-        };
-        let (index, parent) = (indices.next()?, ancestors.last().copied());
-        ancestors.push(index);
-        Some(Numbered { node, index, parent })
-    })
-}
-
-/// A node's text, if no child holds any of it. More would repeat the input at each level.
-fn leaf_text(node: Node<'_>) -> Option<&str> {
-    (!node.is_missing() && node.children().all(Node::is_missing)).then(|| node.text())
 }

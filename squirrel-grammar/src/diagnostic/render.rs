@@ -18,7 +18,8 @@ impl<'a> Source<'a> {
     /// Indexes the lines of `text`, which is what was given to [`load_text`](crate::load_text).
     pub fn new(path: &'a str, text: &'a str) -> Self {
         let first = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-        let later = text.match_indices('\n').map(|(offset, _)| offset + 1);
+        let breaks = text.match_indices(['\n', '\r']).map(|(offset, _)| offset);
+        let later = breaks.filter(|&at| !text[at..].starts_with("\r\n")).map(|at| at + 1);
         Self { path, text, line_starts: [first].into_iter().chain(later).collect() }
     }
 

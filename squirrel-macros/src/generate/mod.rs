@@ -31,6 +31,7 @@ pub(crate) fn items(
         grammar.definitions.iter().map(|rule| (rule.name.as_str(), rule.docs.as_slice())).collect();
     let interface = interface(
         &rules,
+        &grammar.labels,
         krate,
         &quote! {
             fn program(&self) -> #krate::__private::program::Program<'_> {
@@ -70,6 +71,7 @@ pub(crate) fn stubs(rule_names: &[String], krate: &TokenStream) -> TokenStream {
     }
     interface(
         &rules,
+        &[],
         krate,
         &quote! {
             fn program(&self) -> #krate::__private::program::Program<'_> {
@@ -82,6 +84,7 @@ pub(crate) fn stubs(rule_names: &[String], krate: &TokenStream) -> TokenStream {
 /// The `Rule` enum for rules given by name and doc comment, and the functions that parse.
 fn interface(
     rules: &[(&str, &[String])],
+    labels: &[String],
     krate: &TokenStream,
     methods: &TokenStream,
 ) -> TokenStream {
@@ -89,6 +92,8 @@ fn interface(
     let variants = names::identifiers(&names);
     let docs = rules.iter().map(|&(name, docs)| names::documentation(name, docs));
     let (start, count) = (&variants[0], Literal::usize_unsuffixed(rules.len()));
+    let all = names::unlike("ALL", &names);
+    // A variant hides whatever else of `Rule` has its name, so no path here may lead to those.
     quote! {
         /// The rules of this grammar.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq)]
@@ -99,6 +104,9 @@ fn interface(
         }
 
         impl Rule {
+            /// All the rules, in the grammar's order.
+            pub const #all: &'static [Rule] = &[#(Rule::#variants),*];
+
             /// The rule's name as the grammar spells it.
             pub const fn name(self) -> &'static str {
                 const NAMES: &[&str; #count] = &[#(#names),*];
@@ -108,13 +116,27 @@ fn interface(
 
         impl ::core::fmt::Debug for Rule {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                f.write_str(Rule::name(*self))
+                f.write_str((*self).name())
+            }
+        }
+
+        impl ::core::fmt::Display for Rule {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad((*self).name())
+            }
+        }
+
+        impl ::core::str::FromStr for Rule {
+            type Err = #krate::UnknownRule;
+
+            fn from_str(name: &str) -> ::core::result::Result<Rule, #krate::UnknownRule> {
+                #krate::__private::find_rule(Rule::#all, name)
             }
         }
 
         impl #krate::RuleType for Rule {
             fn name(&self) -> &str {
-                Rule::name(*self)
+                (*self).name()
             }
 
             #[inline]
@@ -124,8 +146,12 @@ fn interface(
 
             #[inline]
             fn sibling(self, index: u16) -> Self {
-                const RULES: &[Rule; #count] = &[#(Rule::#variants),*];
-                RULES[index as usize]
+                Rule::#all[index as usize]
+            }
+
+            fn label(&self, index: u16) -> &str {
+                const LABELS: &[&str] = &[#(#labels),*];
+                LABELS[index as usize]
             }
 
             #methods

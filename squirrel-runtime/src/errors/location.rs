@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use crate::matching::text::content_start;
 
 /// A place in the input. Lines and columns count from 1, and `Display` gives `line:column`.
 ///
-/// A line ends with `\n` or `\r\n`. A byte order mark at the start takes no column.
+/// A line ends with `\n`, `\r\n` or a lone `\r`, as in the Language Server Protocol. A byte order
+/// mark at the start takes no column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
     offset: usize,
@@ -39,26 +41,46 @@ impl Location {
 
     /// The location of one offset. For many, build a [`LocationIndex`].
     pub(crate) fn of(input: &str, offset: usize) -> Self {
-        Self::start(input).moved_to(input, offset)
+        Self::start(input).moved_to(input, offset.min(input.len()))
     }
 
     fn start(input: &str) -> Self {
         Self { offset: content_start(input), line: 1, column: 1, utf16_column: 1 }
     }
 
+    /// The location of a later `offset`, which may be inside a character.
     fn moved_to(mut self, input: &str, offset: usize) -> Self {
-        for &byte in input.as_bytes().get(self.offset..offset).unwrap_or_default() {
-            match byte {
-                b'\n' => (self.line, self.column, self.utf16_column) = (self.line + 1, 1, 1),
-                0x80..0xc0 => {}
-                _ => {
-                    self.column += 1;
-                    self.utf16_column += if byte >= 0xf0 { 2 } else { 1 };
-                }
-            }
+        let (bytes, mut start) = (input.as_bytes(), self.offset.min(offset));
+        if let Some(last) = (start..offset).rfind(|&at| ends_line(bytes, at)) {
+            self.line += 1 + count_lines(bytes, start..last);
+            (start, self.column, self.utf16_column) = (last + 1, 1, 1);
+        }
+        for &byte in &bytes[start..offset] {
+            let starts_character = usize::from(!matches!(byte, 0x80..0xc0));
+            self.column += starts_character;
+            self.utf16_column += starts_character + usize::from(byte >= 0xf0);
         }
         Self { offset, ..self }
     }
+}
+
+/// Whether the byte `at` an offset is the last of a line break.
+fn ends_line(bytes: &[u8], at: usize) -> bool {
+    bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
+}
+
+/// How many line breaks end within `range`.
+pub(super) fn count_lines(bytes: &[u8], range: Range<usize>) -> usize {
+    let Some(last) = range.clone().next_back() else { return 0 };
+    // With no branches and sums that fit a byte, the compiler counts many bytes at a time.
+    const CHUNK: usize = 128;
+    let count = |(these, nexts): (&[u8], &[u8])| {
+        let ends = |(&this, &next)| (this == b'\n') | (this == b'\r') & (next != b'\n');
+        usize::from(these.iter().zip(nexts).map(ends).fold(0, |sum: u8, is| sum + u8::from(is)))
+    };
+    let (these, nexts) = (&bytes[range.start..last], &bytes[range.start + 1..=last]);
+    let before_last: usize = these.chunks(CHUNK).zip(nexts.chunks(CHUNK)).map(count).sum();
+    before_last + usize::from(ends_line(bytes, last))
 }
 
 impl fmt::Display for Location {
@@ -78,8 +100,9 @@ impl LocationIndex {
 
     /// An index of all or the start of an input.
     pub(crate) fn new(input: &str) -> Self {
+        // None stands at the end, which may be the middle of a `\r\n`.
         let mut milestones = Vec::from([Location::start(input)]);
-        for (index, offset) in (Self::SPACING..=input.len()).step_by(Self::SPACING).enumerate() {
+        for (index, offset) in (Self::SPACING..input.len()).step_by(Self::SPACING).enumerate() {
             milestones.push(milestones[index].moved_to(input, offset));
         }
         Self { milestones }
@@ -93,6 +116,27 @@ impl LocationIndex {
         self.milestones[(offset / Self::SPACING).min(self.milestones.len() - 1)]
             .moved_to(input, offset)
     }
+
+    /// The last offset that is not past a line and a column, which `column_of` counts.
+    pub(crate) fn offset(
+        &self,
+        input: &str,
+        (line, column): (usize, usize),
+        column_of: fn(Location) -> usize,
+    ) -> usize {
+        let place = |location: Location| (location.line, column_of(location));
+        let passed = self.milestones.partition_point(|&near| place(near) < (line, column));
+        let mut location = self.locate(input, self.milestones[passed.saturating_sub(1)].offset);
+        for character in input[location.offset..].chars() {
+            let next = location.moved_to(input, location.offset + character.len_utf8());
+            if place(next) > (line, column) {
+                break;
+            }
+            location = next;
+        }
+        let (before, after) = input.split_at(location.offset);
+        location.offset - usize::from(before.ends_with('\r') && after.starts_with('\n'))
+    }
 }
 
 #[cfg(test)]
@@ -105,6 +149,29 @@ mod tests {
         let index = LocationIndex::new(&input);
         for (offset, _) in input.char_indices() {
             assert_eq!(index.locate(&input, offset), Location::of(&input, offset));
+        }
+    }
+
+    #[test]
+    fn each_kind_of_line_break_ends_one_line_wherever_the_milestones_fall() {
+        for (width, ending) in (250..260).flat_map(|n| ["\n", "\r\n", "\r"].map(|it| (n, it))) {
+            let line = "😀é".repeat(20) + &"a".repeat(width - 120);
+            let input = [line.as_str(), ending, ending].concat().repeat(3);
+            let index = LocationIndex::new(&input);
+            for (number, start) in (0..3).map(|n| (2 * n + 1, n * input.len() / 3)) {
+                for (column, (at, _)) in (1..).zip(line.char_indices()) {
+                    let found = index.locate(&input, start + at);
+                    assert_eq!((found.line(), found.column()), (number, column));
+                    let units = (number, found.utf16_column());
+                    assert_eq!(
+                        index.offset(&input, (number, column), Location::column),
+                        start + at
+                    );
+                    assert_eq!(index.offset(&input, units, Location::utf16_column), start + at);
+                }
+                assert_eq!(index.offset(&input, (number, 999), Location::column), start + width);
+            }
+            assert_eq!(Location::of(&input, input.len()).line(), 7);
         }
     }
 

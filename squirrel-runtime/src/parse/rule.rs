@@ -1,6 +1,7 @@
 //! The link between a grammar and the runtime.
 
-use core::fmt::Debug;
+use alloc::boxed::Box;
+use core::fmt::{self, Debug, Display, Formatter};
 use core::hash::Hash;
 
 use crate::matching::native::Matcher;
@@ -10,7 +11,7 @@ use crate::program::Program;
 ///
 /// Use it as a bound, for code that works with any grammar. Do not implement it: its other methods
 /// are hidden, and change with the generated code.
-pub trait RuleType: Copy + Eq + Hash + Debug + Send + Sync {
+pub trait RuleType: Copy + Eq + Hash + Debug + Display + Send + Sync {
     /// The rule's name as the grammar spells it.
     fn name(&self) -> &str;
 
@@ -22,6 +23,10 @@ pub trait RuleType: Copy + Eq + Hash + Debug + Send + Sync {
     #[doc(hidden)]
     fn sibling(self, index: u16) -> Self;
 
+    /// The name of the grammar's label at `index`.
+    #[doc(hidden)]
+    fn label(&self, index: u16) -> &str;
+
     /// The grammar as a table.
     #[doc(hidden)]
     fn program(&self) -> Program<'_>;
@@ -31,4 +36,24 @@ pub trait RuleType: Copy + Eq + Hash + Debug + Send + Sync {
     fn matcher<const TREE: bool>(self) -> Option<Matcher<TREE>> {
         None
     }
+}
+
+/// A name that none of a grammar's rules has: the error of `FromStr` for its `Rule` enum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownRule {
+    name: Box<str>,
+}
+
+impl Display for UnknownRule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "the grammar has no rule called {:?}", self.name)
+    }
+}
+
+impl core::error::Error for UnknownRule {}
+
+/// The one of `rules` that has this `name`.
+pub fn find_rule<R: RuleType>(rules: &[R], name: &str) -> Result<R, UnknownRule> {
+    let found = rules.iter().find(|rule| rule.name() == name);
+    found.copied().ok_or_else(|| UnknownRule { name: name.into() })
 }

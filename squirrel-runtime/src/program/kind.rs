@@ -13,10 +13,10 @@ pub enum Kind {
     Transparent,
     /// Input that recovery skipped.
     Skipped,
-    /// An element that recovery marked missing, as an index into the program's symbols.
-    Missing(u16),
+    /// An element that recovery marked missing.
+    Missing(PackedSymbol),
     /// The same, for an element that would have made a node.
-    MissingNode(u16),
+    MissingNode(PackedSymbol),
     /// In the log only: a rule's match that gives way to a child with the same span.
     Collapsing(u16),
     /// In the log only: covers records that backtracking dropped but the memo still needs.
@@ -25,4 +25,22 @@ pub enum Kind {
     Link,
     /// In the log only: no record before it reaches past `start`.
     Limit,
+}
+
+/// An index into a program's symbols, in the three bytes that a [`Kind`] has beside its tag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PackedSymbol([u8; 3]);
+
+impl From<u32> for PackedSymbol {
+    fn from(symbol: u32) -> Self {
+        let [bytes @ .., highest] = symbol.to_le_bytes();
+        debug_assert_eq!(highest, 0, "no grammar has sixteen million distinct terminals");
+        Self(bytes)
+    }
+}
+
+impl From<PackedSymbol> for u32 {
+    fn from(PackedSymbol([low, middle, high]): PackedSymbol) -> Self {
+        Self::from_le_bytes([low, middle, high, 0])
+    }
 }

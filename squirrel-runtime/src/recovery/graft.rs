@@ -75,7 +75,7 @@ fn scars(edits: &[Edit]) -> Vec<Scar> {
         scars.push(scar(Kind::Skipped, start..start, skipped.clone()));
         scars.extend(missing.iter().map(|(symbol, part)| {
             scar(
-                Kind::Missing(*symbol as u16),
+                Kind::Missing((*symbol).into()),
                 start + part.start..start + part.end,
                 input_end..input_end,
             )

@@ -3,9 +3,18 @@
 //! A node with children links to its first child, which lies before it. A leaf has no use for
 //! that, so it links to the largest subtree that starts with it, which lies at or after it. The
 //! record after a node is therefore either a leaf that leads to its next sibling, or its parent.
+//!
+//! ```text
+//! R(A(x y) B(z))    record   x    y    A    z    B    R
+//!                   links to R    y    x    B    z    A
+//!                   link     +5   0    -2   +1   -1   -3
+//! ```
+//!
+//! A link is a distance, so that records can be moved. It wraps around for those that lead back.
 
-use alloc::vec;
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::ops::Deref;
 
 use crate::tree::record::Record;
 
@@ -17,21 +26,38 @@ pub(crate) enum Edge {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Flat {
-    records: Vec<Record>,
+pub(crate) struct Flat<Records = Vec<Record>> {
+    records: Records,
 }
+
+/// The records of a tree, which may be its own or a document's.
+pub(super) type Held<'r> = Flat<Cow<'r, [Record]>>;
 
 impl Flat {
     /// Links records that hold their numbers of descendants. The last is the root.
     pub(crate) fn new(mut records: Vec<Record>) -> Self {
         for index in 0..records.len() {
-            let leaf = index - records[index].link as usize;
-            records[index].link = records[leaf].link;
-            records[leaf].link = index as u32;
+            let size = records[index].link;
+            let leaf = index - size as usize;
+            // The largest subtree so far that starts with this leaf is the first child.
+            records[index].link = records[leaf].link.wrapping_sub(size);
+            records[leaf].link = size;
         }
         Self { records }
     }
 
+    #[inline]
+    pub(super) fn owned<'r>(self) -> Held<'r> {
+        Flat { records: Cow::Owned(self.records) }
+    }
+
+    #[inline]
+    pub(super) fn borrowed(&self) -> Held<'_> {
+        Flat { records: Cow::Borrowed(&self.records) }
+    }
+}
+
+impl<Records: Deref<Target = [Record]>> Flat<Records> {
     #[inline]
     pub(crate) fn records(&self) -> &[Record] {
         &self.records
@@ -42,15 +68,23 @@ impl Flat {
         self.records.len() - 1
     }
 
+    /// The record that the one at `index` links to.
+    #[inline]
+    fn target(&self, index: usize) -> usize {
+        (index as u32).wrapping_add(self.records[index].link) as usize
+    }
+
+    #[inline]
+    pub(crate) fn first_child(&self, index: usize) -> Option<usize> {
+        Some(self.target(index)).filter(|&child| child < index)
+    }
+
     /// The edge that follows any but the root's last.
     #[inline]
     pub(crate) fn after(&self, edge: Edge) -> Edge {
         match edge {
-            Edge::Enter(index) => match self.records[index].link as usize {
-                child if child < index => Edge::Enter(child),
-                _ => Edge::Leave(index),
-            },
-            Edge::Leave(index) => match self.records[index + 1].link as usize {
+            Edge::Enter(index) => self.first_child(index).map_or(Edge::Leave(index), Edge::Enter),
+            Edge::Leave(index) => match self.target(index + 1) {
                 sibling if sibling > index => Edge::Enter(sibling),
                 _ => Edge::Leave(index + 1),
             },
@@ -64,42 +98,37 @@ impl Flat {
         })
     }
 
-    /// The topmost records below `index` that `is_wanted` accepts, in order.
-    pub(crate) fn below<F: Fn(Record) -> bool + Clone>(
-        &self,
-        index: usize,
-        is_wanted: F,
-    ) -> impl Iterator<Item = usize> + Clone + use<'_, F> {
-        let mut edge = Edge::Enter(index);
-        core::iter::from_fn(move || {
-            while edge != Edge::Leave(index) {
-                edge = self.after(edge);
-                if let Edge::Enter(found) = edge
-                    && is_wanted(self.records[found])
-                {
-                    edge = Edge::Leave(found);
-                    return Some(found);
-                }
+    /// The edges after the subtree at `index`, passing over the inside of each visible record.
+    /// The first to leave a visible record leaves the parent, and those that enter one before that
+    /// enter the later siblings.
+    pub(crate) fn onwards(&self, index: usize) -> impl Iterator<Item = Edge> + Clone {
+        let next = move |&edge: &Edge| match edge {
+            Edge::Leave(index) if index == self.root() => None,
+            Edge::Enter(index) if self.records[index].kind.is_visible() => {
+                Some(self.after(Edge::Leave(index)))
             }
-            None
-        })
+            _ => Some(self.after(edge)),
+        };
+        core::iter::successors(next(&Edge::Leave(index)), next)
     }
 
-    /// For each record, its nearest visible ancestor. The root is its own.
-    pub(crate) fn parents(&self) -> Vec<u32> {
-        let mut parents = vec![0; self.records.len()];
-        let mut current = self.root();
-        for edge in self.edges(self.root()) {
-            match edge {
-                Edge::Enter(index) => {
-                    parents[index] = current as u32;
-                    if self.records[index].kind.is_visible() {
-                        current = index;
-                    }
-                }
-                Edge::Leave(index) => current = parents[index] as usize,
+    /// Moves `edge` on to the next topmost record below `index` that `is_wanted` accepts.
+    #[inline]
+    pub(crate) fn next_below(
+        &self,
+        index: usize,
+        edge: &mut Edge,
+        is_wanted: impl Fn(Record) -> bool,
+    ) -> Option<usize> {
+        while *edge != Edge::Leave(index) {
+            *edge = self.after(*edge);
+            if let Edge::Enter(found) = *edge
+                && is_wanted(self.records[found])
+            {
+                *edge = Edge::Leave(found);
+                return Some(found);
             }
         }
-        parents
+        None
     }
 }

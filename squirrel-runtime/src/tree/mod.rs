@@ -1,42 +1,69 @@
 //! The result of a parse.
 
 pub(crate) mod flat;
+#[cfg(feature = "serde")]
+mod json;
+mod moving;
 mod node;
+mod once;
+mod places;
 mod print;
 pub(crate) mod record;
+mod relatives;
 pub(crate) mod typed;
 
-use alloc::boxed::Box;
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use once_cell::race::OnceBox;
-
+use self::flat::{Flat, Held};
+#[cfg(feature = "serde")]
+pub use self::json::{Json, leaf_text};
 pub use self::node::{Node, Piece, Step};
-use crate::errors::location::{Location, LocationIndex};
+use self::once::Once;
+use self::relatives::Relatives;
+use crate::errors::location::LocationIndex;
 use crate::{Error, RuleType};
-use flat::Flat;
 
 /// A syntax tree that spans its input, and the errors found in it.
 ///
 /// Nothing that walks, prints, clones, compares or drops a tree recurses, so any depth is safe.
 /// `Display` and `Debug` print one node per line.
-#[derive(Clone)]
 pub struct Tree<'i, R> {
     input: &'i str,
     start_rule: R,
-    flat: Flat,
-    errors: Vec<Error>,
-    // Most users never ask for these, so they are built on first use.
-    parents: OnceBox<Vec<u32>>,
-    locations: OnceBox<LocationIndex>,
+    flat: Held<'i>,
+    errors: Cow<'i, [Error]>,
+    // Most users never ask for these, so they are built when they are needed.
+    relatives: Relatives,
+    locations: Once<LocationIndex>,
+}
+
+impl<'i, R> Tree<'i, R> {
+    #[inline]
+    pub(crate) fn new(input: &'i str, start_rule: R, flat: Flat, errors: Vec<Error>) -> Self {
+        Self::holding(input, start_rule, flat.owned(), Cow::Owned(errors))
+    }
+
+    /// A tree of records and errors that stay with their owner. It takes constant time to make.
+    #[inline]
+    #[allow(dead_code)]
+    pub(crate) fn borrowed(
+        input: &'i str,
+        start_rule: R,
+        flat: &'i Flat,
+        errors: &'i [Error],
+    ) -> Self {
+        Self::holding(input, start_rule, flat.borrowed(), Cow::Borrowed(errors))
+    }
+
+    #[inline]
+    fn holding(input: &'i str, start_rule: R, flat: Held<'i>, errors: Cow<'i, [Error]>) -> Self {
+        let (relatives, locations) = Default::default();
+        Self { input, start_rule, flat, errors, relatives, locations }
+    }
 }
 
 impl<'i, R: RuleType> Tree<'i, R> {
-    #[inline]
-    pub(crate) fn new(input: &'i str, start_rule: R, flat: Flat, errors: Vec<Error>) -> Self {
-        Self { input, start_rule, flat, errors, parents: OnceBox::new(), locations: OnceBox::new() }
-    }
-
     /// The node of the start rule, which spans the whole input.
     pub fn root(&self) -> Node<'_, 'i, R> {
         Node::new(self, self.flat.root())
@@ -46,34 +73,11 @@ impl<'i, R: RuleType> Tree<'i, R> {
     pub fn errors(&self) -> &[Error] {
         &self.errors
     }
+}
 
-    /// The deepest node that holds the byte at `offset`, or `None` if the input is not that long.
-    ///
-    /// Takes time in proportion to the depth of the tree, after a first call that indexes it.
-    pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'i, R>> {
-        if offset >= self.input.len() {
-            return None;
-        }
-        // In post-order ends never fall, so this is the node or a descendant of it further on.
-        let records = self.flat.records();
-        let mut index = records.partition_point(|record| record.end as usize <= offset);
-        index = index.min(self.flat.root());
-        while records[index].start as usize > offset || !records[index].kind.is_visible() {
-            index = self.parent_of(index);
-        }
-        Some(Node::new(self, index))
-    }
-
-    /// The line and column of the byte at `offset`, in constant time after a first call.
-    ///
-    /// An offset inside a character gives that character, and one past the end gives the end.
-    pub fn location(&self, offset: usize) -> Location {
-        let index = self.locations.get_or_init(|| Box::new(LocationIndex::new(self.input)));
-        index.locate(self.input, offset)
-    }
-
-    fn parent_of(&self, index: usize) -> usize {
-        self.parents.get_or_init(|| Box::new(self.flat.parents()))[index] as usize
+impl<R: Clone> Clone for Tree<'_, R> {
+    fn clone(&self) -> Self {
+        Self::holding(self.input, self.start_rule.clone(), self.flat.clone(), self.errors.clone())
     }
 }
 

@@ -1,5 +1,6 @@
-//! A place in a tree, and the ways to move from it.
+//! A place in a tree, and what is at and below it.
 
+use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
@@ -15,8 +16,8 @@ use crate::{Error, Location, RuleType};
 /// they are the same node of the same tree.
 #[derive(Clone, Copy)]
 pub struct Node<'t, 'i, R> {
-    tree: &'t Tree<'i, R>,
-    index: usize,
+    pub(super) tree: &'t Tree<'i, R>,
+    pub(super) index: usize,
 }
 
 /// One step of [`Node::walk`]. There will never be a third kind, so a `match` needs no wildcard.
@@ -82,23 +83,18 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
 
     /// The error that this node stands for, if it is skipped text or a missing element.
     pub fn error(self) -> Option<&'t Error> {
-        if self.rule().is_some() {
-            return None;
-        }
-        let errors = self.tree.errors();
-        errors.get(errors.partition_point(|error| error.span().end < self.span().end))
+        self.error_index().map(|index| &self.tree.errors[index])
     }
 
-    /// The node that this one is a child of, or `None` for the root.
-    ///
-    /// Takes constant time, after a first call that indexes the tree.
-    pub fn parent(self) -> Option<Self> {
-        (self.index != self.tree.flat.root()).then(|| self.at(self.tree.parent_of(self.index)))
-    }
-
-    /// The nodes directly below this one, in input order. Terminals are not among them.
-    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        self.below(Kind::is_visible)
+    /// Whether this node, or any below it, is skipped text or a missing element.
+    pub fn has_errors(self) -> bool {
+        let (errors, span) = (self.tree.errors(), self.span());
+        let first = errors.partition_point(|error| error.span().end < span.start);
+        let mut near =
+            errors[first..].iter().map(Error::span).take_while(|error| error.start <= span.end);
+        // An error that only touches the node may lie on either side of its edge.
+        near.clone().any(|error| error.start < span.end && span.start < error.end)
+            || near.next().is_some() && self.tree.relatives.has_errors(&self.tree.flat, self.index)
     }
 
     /// All the nodes below this one, each before its children.
@@ -114,7 +110,7 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
         self.tree.flat.edges(self.index).filter_map(move |edge| {
             let (Edge::Enter(index) | Edge::Leave(index)) = edge;
             let node = self.at(index);
-            node.record().kind.is_visible().then_some(match edge {
+            node.is_visible().then_some(match edge {
                 Edge::Enter(_) => Step::Enter(node),
                 Edge::Leave(_) => Step::Leave(node),
             })
@@ -124,24 +120,19 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
     /// The node's text, cut wherever a node starts or ends. Joined, the pieces give it back byte
     /// for byte: terminals, trivia and skipped text included. No piece is empty.
     pub fn pieces(self) -> impl Iterator<Item = Piece<'t, 'i, R>> + Clone {
-        let mut start = self.span().start;
-        self.walk().skip(1).filter_map(move |step| {
+        let (mut start, mut open) = (self.span().start, Vec::new());
+        self.walk().filter_map(move |step| {
             let (node, end) = match step {
-                Step::Enter(child) => (child.parent()?, child.span().start),
-                Step::Leave(node) => (node, node.span().end),
+                Step::Enter(child) => {
+                    let parent = open.last().copied();
+                    open.push(child);
+                    (parent?, child.span().start)
+                }
+                Step::Leave(node) => (open.pop()?, node.span().end),
             };
             let span = core::mem::replace(&mut start, end)..end;
             (!span.is_empty()).then_some(Piece { node, span })
         })
-    }
-
-    /// The topmost records below this one, visible or not, of a kind that `is_wanted` accepts.
-    pub(crate) fn below<F: Fn(Kind) -> bool + Clone>(
-        self,
-        is_wanted: F,
-    ) -> impl Iterator<Item = Self> + Clone {
-        let indices = self.tree.flat.below(self.index, move |record| is_wanted(record.kind));
-        indices.map(move |index| self.at(index))
     }
 
     pub(crate) fn record(self) -> Record {
@@ -152,7 +143,22 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
         self.tree
     }
 
-    fn at(self, index: usize) -> Self {
+    pub(super) fn error_index(self) -> Option<usize> {
+        let errors = self.tree.errors();
+        let index = || errors.partition_point(|error| error.span().end < self.span().end);
+        self.record().kind.is_error().then(index).filter(|&index| index < errors.len())
+    }
+
+    pub(super) fn is_visible(self) -> bool {
+        self.record().kind.is_visible()
+    }
+
+    /// Whether a label can stand for this node.
+    pub(super) fn is_element(self) -> bool {
+        matches!(self.record().kind, Kind::Rule(_) | Kind::MissingNode(_))
+    }
+
+    pub(super) fn at(self, index: usize) -> Self {
         Self { tree: self.tree, index }
     }
 }

@@ -9,6 +9,11 @@ impl Kind {
     pub(crate) fn is_visible(self) -> bool {
         !matches!(self, Self::Field(_) | Self::Transparent)
     }
+
+    /// Whether the record stands for an error.
+    pub(crate) fn is_error(self) -> bool {
+        matches!(self, Self::Skipped | Self::Missing(_) | Self::MissingNode(_))
+    }
 }
 
 /// One node. Records lie in post-order: each comes right after its descendants.
@@ -20,6 +25,8 @@ pub(crate) struct Record {
     pub(crate) link: u32,
     pub(crate) kind: Kind,
 }
+
+const _: () = assert!(size_of::<Record>() == 16);
 
 impl Record {
     /// Offsets fit: longer input is refused before parsing starts.

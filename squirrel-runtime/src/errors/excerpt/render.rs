@@ -10,6 +10,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use super::{Mark, marks};
 use crate::Error;
 use crate::errors::error::Escaped;
+use crate::errors::location::count_lines;
 use crate::matching::text::content_start;
 
 /// How many characters of a line to show on either side of a mark.
@@ -53,8 +54,8 @@ impl<'a> Rendered<'a> {
             .opened_at()
             .filter(|at| at.offset() == offset)
             .unwrap_or(self.error.location());
-        let between = self.input.get(offset.min(known.offset())..offset.max(known.offset()));
-        let lines = between.unwrap_or_default().matches('\n').count();
+        let between = offset.min(known.offset())..offset.max(known.offset()).min(self.input.len());
+        let lines = count_lines(self.input.as_bytes(), between);
         if offset < known.offset() {
             known.line().saturating_sub(lines)
         } else {
@@ -64,12 +65,12 @@ impl<'a> Rendered<'a> {
 
     /// The part of a line to show for a mark at `offset`.
     fn window(&self, offset: usize) -> Range<usize> {
-        let before = self.input[..offset].chars().rev().take(CONTEXT).take_while(|&c| c != '\n');
-        let after = self.input[offset..].chars().take(CONTEXT).take_while(|&c| c != '\n');
-        let start = offset - before.map(char::len_utf8).sum::<usize>();
-        let end = offset + after.map(char::len_utf8).sum::<usize>();
-        let is_crlf = self.input[..end].ends_with('\r') && self.input[end..].starts_with('\n');
-        start.max(content_start(self.input))..end - usize::from(is_crlf)
+        let (before, after) = self.input.split_at(offset);
+        // The middle of a `\r\n` belongs to the line that it ends.
+        let before =
+            before.strip_suffix('\r').filter(|_| after.starts_with('\n')).unwrap_or(before);
+        let start = before.len() - length_in_line(before.chars().rev());
+        start.max(content_start(self.input))..before.len() + length_in_line(after.chars())
     }
 
     /// One line, with the `marks` that start on it. Each says whether it is the primary one.
@@ -129,4 +130,9 @@ impl Display for Rendered<'_> {
         let lines = text.lines().enumerate().filter(|line| !is_heading(line));
         f.write_str(&lines.map(|(_, line)| line).collect::<Vec<_>>().join("\n"))
     }
+}
+
+/// The bytes of as many of these `characters` as are shown of a line.
+fn length_in_line(characters: impl Iterator<Item = char>) -> usize {
+    characters.take(CONTEXT).take_while(|c| !matches!(c, '\n' | '\r')).map(char::len_utf8).sum()
 }

@@ -34,7 +34,7 @@ pub fn nodes<'t, 'i: 't, V: View<'t, 'i>>(
     parent: Node<'t, 'i, V::Rule>,
     label: u16,
 ) -> impl Iterator<Item = Result<V, Missing>> + Clone {
-    let nodes = fields(parent, label).flat_map(Node::children).filter(|&node| is_element(node));
+    let nodes = fields(parent, label).flat_map(Node::children).filter(|node| node.is_element());
     nodes.map(|node| V::wrap(node).ok_or(Missing { offset: node.span().start }))
 }
 
@@ -60,7 +60,7 @@ pub fn parts<'i, R: RuleType>(
 
 /// The child that a node of a choice of rules stands for.
 pub fn chosen<'t, 'i, R: RuleType>(node: Node<'t, 'i, R>) -> Option<Node<'t, 'i, R>> {
-    node.children().find(|&child| is_element(child))
+    node.children().find(|child| child.is_element())
 }
 
 /// Whether a node of a `@collapse` rule has all of these `labels`. Only a root may not, since it
@@ -74,9 +74,5 @@ fn fields<'t, 'i, R: RuleType>(
     label: u16,
 ) -> impl Iterator<Item = Node<'t, 'i, R>> + Clone {
     let below = parent.below(move |kind| kind.is_visible() || kind == Kind::Field(label));
-    below.filter(|node| !node.record().kind.is_visible())
-}
-
-fn is_element<R: RuleType>(node: Node<'_, '_, R>) -> bool {
-    matches!(node.record().kind, Kind::Rule(_) | Kind::MissingNode(_))
+    below.filter(|node| !node.is_visible())
 }

@@ -8,7 +8,7 @@ use core::hash::Hash;
 use core::ops::{Deref, Range};
 
 use self::convert::ConvertError;
-use crate::{Node, RuleType, Step, Tree};
+use crate::{Node, RuleType, Tree};
 
 /// A node of a known rule, with a method for each of the rule's labels.
 ///
@@ -133,24 +133,6 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
     /// [has errors](Self::has_errors) and the view's mode is [`Valid`].
     pub fn view<V: View<'t, 'i, Rule = R>>(self) -> Option<V> {
         V::wrap(self).filter(|_| V::Mode::ALLOWS_ERRORS || !self.has_errors())
-    }
-
-    /// Whether this node, or any below it, is skipped text or a missing element.
-    pub fn has_errors(self) -> bool {
-        let (errors, span) = (self.tree().errors(), self.span());
-        let first = errors.partition_point(|error| error.span().end < span.start);
-        let mut near = errors[first..]
-            .iter()
-            .map(crate::Error::span)
-            .take_while(|error| error.start <= span.end);
-        // An error that only touches the node may lie on either side of its edge.
-        near.clone().any(|error| error.start < span.end && span.start < error.end)
-            || near.next().is_some()
-                && self.walk().any(|step| matches!(step, Step::Enter(node) if node.is_error()))
-    }
-
-    fn is_error(self) -> bool {
-        self.is_skipped() || self.is_missing()
     }
 }
 
