@@ -189,3 +189,26 @@ fn a_string_with_a_prefix_is_unterminated_and_two_keywords_are_no_bracket() {
     assert_eq!(kind("let a r#\"b\";"), squirrel::ErrorKind::Unterminated);
     assert_eq!(kind("type a is"), squirrel::ErrorKind::Mismatch);
 }
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let input = "let a = 1\nlet b = 2;\nlet c = 3;\n".replace('\n', line_end);
+        let errors = TOY.parse(&input, &SKIP).errors;
+        assert_eq!((errors.len(), &input[errors[0].span()]), (1, "let a = 1"));
+    }
+}
+
+fn quoted(rest: &str) -> Option<usize> {
+    Some(rest.strip_prefix('<')?.find('>')? + 2)
+}
+
+squirrel::grammar! { mod quotes { List <- ({ self::quoted } ";")*; } }
+
+#[test]
+fn a_function_is_handed_all_the_rest_of_the_input() {
+    let input = format!("<a>;?<{}>;<b>;?", "x".repeat(100_000));
+    let tree = quotes::parse(&input);
+    let skipped: Vec<_> = tree.errors().iter().map(|error| &input[error.span()]).collect();
+    assert_eq!(skipped, ["?", "?"]);
+}

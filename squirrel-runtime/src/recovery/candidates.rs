@@ -268,7 +268,8 @@ impl Candidates {
         }
         if to.saturating_sub(site.at) < options.max_skip {
             let taken = self.anchors[step.anchor].start.max(site.end_before(to))..token.span.end;
-            let more = skipped.and(&token, lexer.input()[taken].contains('\n'), options.recovery);
+            let more =
+                skipped.and(&token, lexer.input()[taken].contains(['\r', '\n']), options.recovery);
             self.queue(
                 Move { to: to + 1, ..step },
                 MoveKind::Reach(more),

@@ -124,7 +124,7 @@ pub(super) fn inserted(
 /// Whether the line before the one at `offset` ends in `token`, as it may if each holds an item.
 fn line_before_ends_in(input: &str, offset: usize, token: &str) -> bool {
     let near = &input.as_bytes()[offset.saturating_sub(LONGEST_LINE)..offset];
-    let line_start = near.iter().rposition(|&byte| byte == b'\n');
+    let line_start = near.iter().rposition(|&byte| byte == b'\n' || byte == b'\r');
     line_start.is_some_and(|start| near[..start].trim_ascii_end().ends_with(token.as_bytes()))
 }
 

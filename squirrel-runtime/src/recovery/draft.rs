@@ -17,8 +17,6 @@ use crate::matching::text::next_boundary;
 const CHECKPOINT_SPACING: usize = 192;
 /// How much text to have ready beyond the next pause.
 const SLACK: usize = 128;
-/// How far a Rust function is taken to look, since the machine cannot see that.
-const FUNCTION_REACH: usize = 16 << 10;
 /// A parse with edits counts as failed once it has to undo more levels of nesting than these, so
 /// that the cost of an error does not grow with its depth.
 const PATIENCE: usize = 64;
@@ -87,8 +85,6 @@ pub(super) struct Draft<'a> {
     checkpoints: Vec<Checkpoint>,
     /// Where in `text` the edits last changed. More changes near there are likely.
     focus: usize,
-    /// How much text must lie beyond all that the machine has looked at.
-    margin: usize,
     /// Whether the parse has met a token that holds the last edit and runs on over later lines.
     pub(super) swallows_lines: bool,
 }
@@ -107,7 +103,6 @@ impl<'a> Draft<'a> {
             edit_starts: Vec::new(),
             consumed: 0,
             focus: 0,
-            margin: if problem.program.functions.is_empty() { 0 } else { FUNCTION_REACH },
             swallows_lines: false,
         }
     }
@@ -174,16 +169,20 @@ impl<'a> Draft<'a> {
 
     fn run_to(&mut self, milestone: usize) -> Reached {
         self.restore();
+        // There is no telling how far a Rust function looks.
+        if !self.machine.program.functions.is_empty() {
+            self.write_up_to(usize::MAX);
+        }
         loop {
             let pos = self.machine.registers.pos;
             // Checkpoints get closer together on the way to the focus.
             let mut step = self.focus.checked_sub(pos + 1).map_or(usize::MAX, |gap| gap / 2 + 1);
             step = step.min(CHECKPOINT_SPACING);
-            self.write_up_to(pos + step + SLACK + self.margin);
+            self.write_up_to(pos + step + SLACK);
             let goal = self.text_offset(milestone);
             let outcome = self.machine.run(&self.text, goal.clamp(pos + 1, pos + step));
             let reach = self.machine.registers.reach();
-            if reach + self.margin > self.text.len() && !self.is_written() {
+            if reach > self.text.len() && !self.is_written() {
                 self.restore();
                 self.write_up_to(2 * self.text.len() - self.machine.registers.pos);
                 continue;
@@ -212,7 +211,7 @@ impl<'a> Draft<'a> {
         let passed = self.text.as_bytes().get(pos.max(edit_end)..self.machine.registers.pos);
         self.machine.registers.gap() < edit_end
             && self.edit_starts.len() == self.edits.len()
-            && passed.is_some_and(|passed| passed.contains(&b'\n'))
+            && passed.is_some_and(|passed| passed.iter().any(|byte| b"\r\n".contains(byte)))
             && self.machine.open_token().is_some_and(|start| start < edit_end)
     }
 
@@ -264,7 +263,7 @@ impl<'a> Draft<'a> {
         let token = registers.unfinished_token.map(|start| self.input_offset(start));
         let last_edit_end = self.edits.last().map_or(0, |edit| edit.skipped.end);
         let line_end = token.and_then(|start| {
-            let line = &self.input[start..][..self.input[start..].find('\n')?];
+            let line = &self.input[start..][..self.input[start..].find(['\r', '\n'])?];
             // An edit that opens such a token, or leaves it open, has gained nothing.
             let is_edited = !self.edits.is_empty() && start <= last_edit_end;
             Some(if is_edited { last_edit_end } else { start + line.trim_end().len() })

@@ -19,8 +19,8 @@ struct Ending(u8);
 impl Ending {
     /// The ending of the last line of `text`, unless that is blank.
     fn of(text: &str) -> Option<Self> {
-        match text.bytes().rfind(|byte| !matches!(byte, b' ' | b'\t' | b'\r'))? {
-            b'\n' => None,
+        match text.bytes().rfind(|byte| !matches!(byte, b' ' | b'\t'))? {
+            b'\r' | b'\n' => None,
             b'"' | b'\'' | b'_' => Some(Self(0)),
             byte => Some(Self(if byte.is_ascii_punctuation() { byte } else { 0 })),
         }

@@ -59,7 +59,7 @@ impl Reporter<'_> {
         }
         // What is missing at the end of a line belongs there, not at the next line's first token.
         let gap = input.get(edit.skipped.start..seen.found.start).unwrap_or_default();
-        if edit.skipped.is_empty() && gap.contains('\n') && gap.trim_start().is_empty() {
+        if edit.skipped.is_empty() && gap.contains(['\r', '\n']) && gap.trim_start().is_empty() {
             details.location = (self.locate)(edit.skipped.start);
         }
         Error(Box::new(details))

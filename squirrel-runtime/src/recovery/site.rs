@@ -158,9 +158,9 @@ impl Site {
         let (input, start) = (lexer.input(), self.start_of(index, lexer));
         let before = self.end_before(index).saturating_sub(1);
         // Input of a single line says nothing by its edges.
-        input.as_bytes()[before..start].contains(&b'\n')
+        input.as_bytes()[before..start].iter().any(|byte| b"\r\n".contains(byte))
             || input[start..].starts_with(['\r', '\n'])
-            || start == 0 && input.contains('\n')
+            || start == 0 && input.contains(['\r', '\n'])
     }
 
     /// Whether the token with this index is really the rest of the one before.
