@@ -45,7 +45,7 @@ fn mark_recursion(grammar: &Grammar, expr: &mut Expr, cycle: usize) {
     }
 }
 
-fn emptiness(expr: &Expr) -> Condition<'_> {
+pub(crate) fn emptiness(expr: &Expr) -> Condition<'_> {
     match &expr.kind {
         ExprKind::Literal(literal) => Condition::Known(literal.text.is_empty()),
         ExprKind::FollowedBy(_)

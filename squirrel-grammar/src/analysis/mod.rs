@@ -7,6 +7,7 @@ mod trial;
 mod words;
 
 pub use self::left_recursion::LeftCall;
+pub(crate) use self::left_recursion::emptiness;
 use crate::model::Grammar;
 
 /// Completes a grammar whose names are resolved. Each step rests on those before it.

@@ -9,6 +9,14 @@ pub struct Facts<'g> {
     pub can_match: Property,
     /// Whether every input matches. It errs towards no.
     pub always_matches: Property,
+    /// The left-recursive cycles, by their numbers.
+    pub cycles: Vec<Cycle>,
+}
+
+#[derive(Default)]
+pub struct Cycle {
+    pub members: Vec<RuleId>,
+    pub is_longest: bool,
 }
 
 impl<'g> Facts<'g> {
@@ -24,6 +32,7 @@ impl<'g> Facts<'g> {
                 grammar,
                 Box::new(move |expr| always_matches(expr, &may_refuse)),
             ),
+            cycles: cycles(grammar),
         }
     }
 
@@ -37,6 +46,17 @@ impl<'g> Facts<'g> {
 
     pub fn is_left_recursive(&self, rule: RuleId) -> bool {
         self.grammar.rules[rule.0].cycle.is_some()
+    }
+
+    /// Whether `rule` is in a cycle that is marked `@longest`.
+    pub fn is_longest(&self, rule: RuleId) -> bool {
+        self.grammar.rules[rule.0].cycle.is_some_and(|cycle| self.cycles[cycle].is_longest)
+    }
+
+    /// Whether every alternative of `choice` is tried, in the body of `rule`.
+    pub fn is_unordered(&self, rule: RuleId, choice: &Expr) -> bool {
+        self.is_longest(rule)
+            && (std::ptr::eq(choice, self.body(rule).unlabelled()) || recurses(choice))
     }
 
     /// Whether each of the two rules may call the other before consuming input.
@@ -54,6 +74,22 @@ impl<'g> Facts<'g> {
         let mut words = self.grammar.lexicons.iter().flat_map(|lexicon| &lexicon.words);
         words.any(|word| word.literal == *literal)
     }
+}
+
+/// Whether `expr` holds a left-recursive call.
+pub fn recurses(expr: &Expr) -> bool {
+    expr.descendants().any(|it| matches!(it.kind, ExprKind::Call { is_left_recursive: true, .. }))
+}
+
+fn cycles(grammar: &Grammar) -> Vec<Cycle> {
+    let mut cycles: Vec<Cycle> = Vec::new();
+    for rule in grammar.rule_ids() {
+        let Some(number) = grammar.rules[rule.0].cycle else { continue };
+        cycles.resize_with(cycles.len().max(number + 1), Cycle::default);
+        cycles[number].members.push(rule);
+        cycles[number].is_longest |= grammar.definition_of(rule).longest.is_some();
+    }
+    cycles
 }
 
 fn can_match(expr: &Expr) -> Condition<'_> {

@@ -8,6 +8,7 @@ mod empty_loops;
 mod facts;
 mod glance;
 mod list_depth;
+mod longest;
 mod lookahead_labels;
 mod never_matches;
 mod right_leaning;
@@ -36,6 +37,7 @@ pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<D
     never_matches::check(&facts, diagnostics);
     empty_loops::check(&facts, diagnostics);
     self_negation::check(&facts, diagnostics);
+    longest::check(&facts, diagnostics);
     unreachable::check(&facts, diagnostics);
     stunted_seeds::check(&facts, diagnostics);
     right_leaning::check(&facts, diagnostics);

@@ -12,9 +12,13 @@ use crate::model::{Expr, ExprKind, Literal, Span};
 const MAX_CATCHERS: usize = 32;
 
 pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
-    for expr in facts.grammar.rules.iter().flat_map(|rule| rule.body.descendants()) {
-        if let ExprKind::Choice(alternatives) = &expr.kind {
-            check_choice(alternatives, facts, diagnostics);
+    for rule in facts.grammar.rule_ids() {
+        for expr in facts.body(rule).descendants() {
+            if let ExprKind::Choice(alternatives) = &expr.kind
+                && !facts.is_unordered(rule, expr)
+            {
+                check_choice(alternatives, facts, diagnostics);
+            }
         }
     }
 }

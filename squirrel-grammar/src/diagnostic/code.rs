@@ -88,6 +88,8 @@ catalogue! {
     Error EmptyLoop = "empty_loop",
     /// A rule that depends on its own failure.
     Error NegatesItself = "negates_itself",
+    /// A cycle that `@longest` cannot give a meaning.
+    Error InvalidLongest = "invalid_longest",
     /// An expression nested beyond the limit.
     Error TooDeep = "too_deep",
     /// More rules and labels than the limit.
@@ -96,7 +98,7 @@ catalogue! {
     Error ExpansionTooLarge = "expansion_too_large",
     /// A terminal written in Rust, in a grammar that is loaded at run time.
     Error NeedsRust = "needs_rust",
-    /// A rule or parameter that is never used.
+    /// A rule or parameter that is never used, or a `@longest` with no cycle.
     Warning Unused = "unused",
     /// An alternative that an earlier one always beats.
     Warning UnreachableAlternative = "unreachable_alternative",

@@ -6,7 +6,7 @@ use squirrel_grammar::load_text;
 use crate::{codes, rendered};
 
 /// Holds all that is said of each grammar against the snapshot called `name`.
-fn check(name: &str, grammars: &[&str]) {
+pub fn check(name: &str, grammars: &[&str]) {
     let reports: Vec<_> = grammars.iter().map(|grammar| rendered(grammar)).collect();
     for (grammar, report) in grammars.iter().zip(&reports) {
         assert!(!report.is_empty(), "nothing is said of {grammar}");

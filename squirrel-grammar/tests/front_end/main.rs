@@ -4,6 +4,7 @@ mod diagnostics;
 mod encodings;
 mod limits;
 mod model;
+mod traps;
 
 use squirrel_grammar::diagnostic::{Code, Source};
 use squirrel_grammar::load_text;
