@@ -3,7 +3,7 @@
 mod left_recursion;
 pub(crate) mod property;
 mod regions;
-mod trial;
+pub(crate) mod trial;
 mod words;
 
 pub use self::left_recursion::LeftCall;

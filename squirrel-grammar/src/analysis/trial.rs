@@ -13,7 +13,7 @@ const STEPS_PER_BYTE: usize = 512;
 
 /// What is certain of a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     Fails,
     Ends(usize),
     EndsAtLeast(usize),
@@ -22,13 +22,13 @@ pub(super) enum Outcome {
 
 /// What comes after the text of a trial.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sequel {
+pub(crate) enum Sequel {
     Nothing,
     Anything,
 }
 
 /// What `rule` makes of `text`. It takes no notice of reserved words.
-pub(super) fn trial(grammar: &Grammar, rule: RuleId, text: &str, sequel: Sequel) -> Outcome {
+pub(crate) fn trial(grammar: &Grammar, rule: RuleId, text: &str, sequel: Sequel) -> Outcome {
     let steps_left = STEPS_PER_BYTE * (text.len() + 1);
     Trial { grammar, text, sequel, steps_left, depth: 0 }.call(rule, 0)
 }

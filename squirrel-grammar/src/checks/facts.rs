@@ -1,7 +1,10 @@
 //! The analyses that the checks share.
 
 use crate::analysis::property::{Condition, Property, by_parts};
+use crate::charset::CharSet;
+use crate::graph;
 use crate::model::{Expr, ExprKind, Grammar, Literal, Role, RuleId};
+use crate::notation::quote;
 
 pub struct Facts<'g> {
     pub grammar: &'g Grammar,
@@ -11,6 +14,11 @@ pub struct Facts<'g> {
     pub always_matches: Property,
     /// The left-recursive cycles, by their numbers.
     pub cycles: Vec<Cycle>,
+    /// The start rule, trivia, and the rules that no other calls.
+    pub roots: Vec<RuleId>,
+    /// All that those lead to, callees first. It leaves out the copy of a rule that only a parse
+    /// from that rule would use.
+    pub in_use: Vec<RuleId>,
 }
 
 #[derive(Default)]
@@ -25,6 +33,7 @@ impl<'g> Facts<'g> {
         let may_refuse: Vec<_> = (grammar.rule_ids())
             .map(|rule| grammar.rules[rule.0].cycle.is_some() || is_identifier(grammar, rule))
             .collect();
+        let roots = roots(grammar);
         Self {
             grammar,
             can_match: Property::solve(grammar, Box::new(can_match)),
@@ -33,6 +42,8 @@ impl<'g> Facts<'g> {
                 Box::new(move |expr| always_matches(expr, &may_refuse)),
             ),
             cycles: cycles(grammar),
+            in_use: in_use(grammar, &roots),
+            roots,
         }
     }
 
@@ -42,6 +53,23 @@ impl<'g> Facts<'g> {
 
     pub fn name(&self, rule: RuleId) -> &'g str {
         &self.grammar.definition_of(rule).name
+    }
+
+    /// `expr` as a message shows it.
+    pub fn spell(&self, expr: &Expr) -> String {
+        match &expr.unlabelled().kind {
+            ExprKind::Literal(literal) => {
+                quote(&literal.text) + if literal.ignores_case { "i" } else { "" }
+            }
+            ExprKind::Class { spelling, set } if *set != CharSet::any() => spelling.clone(),
+            ExprKind::Class { .. } => ".".to_owned(),
+            ExprKind::Call { rule, .. } => self.name(*rule).to_owned(),
+            _ => "(…)".to_owned(),
+        }
+    }
+
+    pub fn share_a_region(&self, a: RuleId, b: RuleId) -> bool {
+        self.grammar.rules[a.0].region == self.grammar.rules[b.0].region
     }
 
     pub fn is_left_recursive(&self, rule: RuleId) -> bool {
@@ -74,11 +102,50 @@ impl<'g> Facts<'g> {
         let mut words = self.grammar.lexicons.iter().flat_map(|lexicon| &lexicon.words);
         words.any(|word| word.literal == *literal)
     }
+
+    /// Whether `literal` is a keyword that the identifier rule `rule` matches too.
+    pub fn is_unreserved_word(&self, literal: &Literal, rule: RuleId) -> bool {
+        self.grammar.lexicons.iter().filter(|lexicon| lexicon.rule == rule).any(|lexicon| {
+            lexicon.words.iter().any(|word| word.literal == *literal && word.is_matched_whole)
+                && !(lexicon.reserved.iter())
+                    .any(|word| word.literal.text.to_lowercase() == literal.text.to_lowercase())
+        })
+    }
 }
 
 /// Whether `expr` holds a left-recursive call.
 pub fn recurses(expr: &Expr) -> bool {
     expr.descendants().any(|it| matches!(it.kind, ExprKind::Call { is_left_recursive: true, .. }))
+}
+
+pub fn is_lookahead(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::FollowedBy(_) | ExprKind::NotFollowedBy(_))
+}
+
+fn roots(grammar: &Grammar) -> Vec<RuleId> {
+    let mut is_called = vec![false; grammar.definitions.len()];
+    for rule in &grammar.rules {
+        for callee in rule.body.descendants().filter_map(Expr::callee) {
+            let callee = grammar.rules[callee.0].definition;
+            is_called[callee.0] |= callee != rule.definition;
+        }
+    }
+    let trivia = grammar.spacings.iter().flatten().copied();
+    trivia.clone().for_each(|rule| is_called[grammar.rules[rule.0].definition.0] = true);
+    is_called.iter_mut().take(1).for_each(|start| *start = false);
+    let definitions = grammar.definitions.iter().zip(is_called);
+    definitions
+        .filter_map(|(definition, is_called)| definition.rule.filter(|_| !is_called))
+        .chain(trivia)
+        .collect()
+}
+
+fn in_use(grammar: &Grammar, roots: &[RuleId]) -> Vec<RuleId> {
+    let mut is_used = vec![false; grammar.rules.len()];
+    grammar.reachable_from(roots.to_vec()).iter().for_each(|rule| is_used[rule.0] = true);
+    let callees = |body: &Expr| body.descendants().filter_map(|it| Some(it.callee()?.0)).collect();
+    let callees: Vec<Vec<usize>> = grammar.rules.iter().map(|rule| callees(&rule.body)).collect();
+    graph::post_order(&callees).into_iter().filter(|&rule| is_used[rule]).map(RuleId).collect()
 }
 
 fn cycles(grammar: &Grammar) -> Vec<Cycle> {

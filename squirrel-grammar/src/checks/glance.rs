@@ -28,6 +28,7 @@ impl<'a> Glance<'a> {
             ExprKind::Class { set, .. } => Some(set.clone()),
             ExprKind::Call { rule, .. } => self.needs_one_of(self.facts.body(*rule)),
             ExprKind::Sequence(items) => self.needs_one_of(items.first()?),
+            ExprKind::FollowedBy(inner) => self.needs_one_of(inner),
             ExprKind::Repeat(repeat) if repeat.min > 0 => self.needs_one_of(&repeat.item),
             ExprKind::Choice(alternatives) => alternatives
                 .iter()
@@ -61,6 +62,43 @@ impl<'a> Glance<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Whether `wide` is known to match wherever `narrow` does.
+    pub fn covers(&mut self, wide: &Expr, narrow: &Expr) -> bool {
+        let (facts, wide, narrow) = (self.facts, wide.unlabelled(), narrow.unlabelled());
+        if facts.grammar.can_be_empty(wide) {
+            return false;
+        }
+        let characters = Self::new(facts).matches_on(wide);
+        let needed = characters.as_ref().and_then(|_| Self::new(facts).needs_one_of(narrow));
+        characters.zip(needed).is_some_and(|(characters, needed)| needed.is_subset(&characters))
+            || self.has_as_a_case(wide, narrow)
+    }
+
+    /// Whether `narrow` starts with one of the alternatives of `wide`.
+    fn has_as_a_case(&mut self, wide: &Expr, narrow: &Expr) -> bool {
+        let facts = self.facts;
+        let Some(first) = narrow.items().first().map(Expr::unlabelled) else { return false };
+        self.step().is_some()
+            && match (&wide.unlabelled().kind, &first.kind) {
+                // Two functions that compare equal may stand for different mistakes.
+                (ExprKind::Function(_), _) => false,
+                _ if wide == narrow || wide == first => true,
+                (ExprKind::Choice(all), _) => all.iter().any(|one| self.has_as_a_case(one, narrow)),
+                (ExprKind::Call { rule, .. }, _) if facts.is_plain(*rule) => {
+                    self.has_as_a_case(facts.body(*rule), narrow)
+                }
+                (ExprKind::Call { rule, .. }, ExprKind::Literal(literal)) => {
+                    facts.is_unreserved_word(literal, *rule)
+                }
+                (ExprKind::Literal(short), ExprKind::Literal(long)) => {
+                    long.text.starts_with(&short.text)
+                        && (short.ignores_case || !long.ignores_case)
+                        && !facts.may_be_keyword(short)
+                }
+                _ => false,
+            }
     }
 
     /// Whether `expr` is known to match only where `seed` has matched.

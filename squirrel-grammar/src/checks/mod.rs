@@ -1,20 +1,28 @@
 //! Mistakes and traps that only show in the grammar as a whole.
 //!
-//! A warning is given only where it is certain. No check assumes anything of a Rust function but
+//! A warning is given only where there is an example of the harm. No check assumes anything of a Rust function but
 //! that it consumes input, which is what lets one stand in for a reported mistake.
 
 mod capture_depth;
 mod empty_loops;
 mod facts;
 mod glance;
+mod greedy_loops;
 mod list_depth;
 mod longest;
 mod lookahead_labels;
+mod lost_input;
+mod lost_trivia;
+mod missing_tokens;
 mod never_matches;
+mod prefixed_recursion;
 mod right_leaning;
 mod self_negation;
+mod spellings;
+mod split_operators;
+mod split_words;
 mod stunted_seeds;
-mod trivia_traps;
+mod taken_by_trivia;
 mod unreachable;
 mod unused;
 
@@ -43,6 +51,13 @@ pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<D
     right_leaning::check(&facts, diagnostics);
     // A misspelt attribute may be all that makes a token look like an ordinary rule.
     if !crate::has_errors(diagnostics) {
-        trivia_traps::check(&facts, diagnostics);
+        lost_input::check(&facts, diagnostics);
+        prefixed_recursion::check(&facts, diagnostics);
+        greedy_loops::check(&facts, diagnostics);
+        split_words::check(&facts, diagnostics);
+        split_operators::check(&facts, diagnostics);
+        missing_tokens::check(&facts, diagnostics);
+        taken_by_trivia::check(&facts, diagnostics);
+        lost_trivia::check(&facts, diagnostics);
     }
 }

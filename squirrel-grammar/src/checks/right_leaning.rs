@@ -2,8 +2,7 @@
 
 use super::facts::Facts;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Expr, ExprKind, RuleId};
-use crate::notation::quote;
+use crate::model::{Expr, RuleId};
 
 pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
     for rule in facts.grammar.rule_ids() {
@@ -21,11 +20,7 @@ pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 fn report(alternative: &Expr, operand: RuleId, operator: &[Expr], facts: &Facts) -> Diagnostic {
-    let spell = |item: &Expr| match &item.unlabelled().kind {
-        ExprKind::Literal(literal) => format!("{} ", quote(&literal.text)),
-        ExprKind::Call { rule, .. } => format!("{} ", facts.name(*rule)),
-        _ => "(…) ".to_owned(),
-    };
+    let spell = |item| facts.spell(item) + " ";
     let (name, operator) = (facts.name(operand), operator.iter().map(spell).collect::<String>());
     let message = format!("this leans right: its last `{name}` takes all that follows");
     let help = format!(

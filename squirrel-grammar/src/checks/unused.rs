@@ -8,13 +8,14 @@ pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<D
     let Some(start) = grammar.definitions.first() else { return };
     // A rule that may be unused is another place to start, so what it calls is in use.
     let is_root = |definition: &&Definition| {
-        matches!(definition.role, Role::Trivia | Role::Identifier(_))
+        matches!(definition.role, Role::Trivia | Role::Identifier(_) | Role::Operator)
             || allowances.allow(Code::Unused, definition.span)
     };
     let roots = grammar.definitions.iter().filter(is_root).chain([start]);
+    let roots = roots.filter_map(|definition| definition.rule).chain(grammar.spacings.concat());
 
     let mut is_used = vec![false; grammar.definitions.len()];
-    for rule in grammar.reachable_from(roots.filter_map(|definition| definition.rule).collect()) {
+    for rule in grammar.reachable_from(roots.collect()) {
         is_used[grammar.rules[rule.0].definition.0] = true;
     }
     for (definition, _) in grammar.definitions.iter().zip(is_used).filter(|(_, is_used)| !is_used) {

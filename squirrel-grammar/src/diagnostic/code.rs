@@ -104,6 +104,18 @@ catalogue! {
     Warning UnreachableAlternative = "unreachable_alternative",
     /// A left-recursive rule that never grows.
     Warning SeedAlwaysWins = "seed_always_wins",
+    /// A left-recursive cycle that rejects what its rules seem to allow.
+    Warning LosesInput = "loses_input",
+    /// Left recursion behind something that can be empty or take text.
+    Warning RecursionBehindPrefix = "recursion_behind_prefix",
+    /// A loop that takes what should end it.
+    Warning GreedyLoop = "greedy_loop",
+    /// A word in a token, which matches the start of a longer identifier.
+    Warning SplitsWord = "splits_word",
+    /// An operator that matches the start of a longer one.
+    Warning SplitsOperator = "splits_operator",
+    /// An ordinary rule that a token calls, where it skips no trivia.
+    Warning LosesTrivia = "loses_trivia",
     /// An operator that is recursive on both sides.
     Warning LeansRight = "leans_right",
     /// Characters that repeat outside a token, and so have trivia skipped between them.
