@@ -25,7 +25,8 @@
 //!
 //! # Features
 //!
-//! None is on by default, and without `dynamic` and `miette` the crate is `no_std` with `alloc`.
+//! None is on by default, and without `dynamic` and `miette` the crate is `no_std` with `alloc`. On
+//! a target with no compare-and-swap, a [`Tree`] is not `Sync`.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -44,7 +45,8 @@ extern crate std;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 
-/// Fills a struct or an enum from a node, through one of the grammar's [`View`]s.
+/// Fills a struct or an enum from a node, through one of the grammar's [`View`]s. Needs the feature
+/// `derive`.
 ///
 /// ```
 /// squirrel::grammar! {
@@ -68,7 +70,7 @@ pub mod dynamic;
 /// | On | Attribute | Meaning |
 /// |---|---|---|
 /// | A type | `view = path` | The view to convert from. An enum without one chooses by text |
-/// | | `crate = path` | This crate, if it is not called `squirrel` |
+/// | | `crate = path` | This crate, if your package has it only through another |
 /// | A variant | `rule = A \| B` | The rules that it takes. The default is its own name |
 /// | | `text = "a" \| "b"` | The texts that it takes |
 /// | | `error` | It takes erroneous nodes. A field gets the span |
@@ -76,12 +78,13 @@ pub mod dynamic;
 /// | | `this` | The node itself fills it. This is the default for an unnamed field |
 /// | | `parse` | Convert with `FromStr` |
 /// | | `parse = function` | Convert with a `fn(&str) -> Result<T, impl Display>` |
-/// | | `with = function` | Convert with a function of the [`Recovered`] view or the [`Token`] |
+/// | | `with = function` | The same with a function of the [`Recovered`] view or the [`Token`] |
+/// | | `default` | `Default` fills it, and not the tree |
 ///
-/// Without `parse` or `with`, a field is a type that derives `FromNode`, a `Box` of one, `&str`,
-/// `String`, or `Range<usize>` for the span. An optional label needs an `Option` around that, and
-/// one that repeats needs a `Vec`.
-#[cfg(feature = "derive")]
+/// Without `parse` or `with`, a field is a type that derives `FromNode`, or a `Box`, `Rc` or `Arc` of
+/// one; `&str`, `String`, `Cow<str>`, `Box<str>`, `Rc<str>` or `Arc<str>` for the text; or
+/// `Range<usize>` for the span. An optional label needs an `Option` around that, and one that repeats
+/// needs a `Vec`.
 pub use squirrel_macros::FromNode;
 #[cfg(feature = "serde")]
 pub use squirrel_runtime::Json;

@@ -56,3 +56,23 @@ fn fragments_of_other_macros_are_seen_through() {
     assert!(forwarded::recognize("goy2 and so on"));
     assert!(!forwarded::recognize("goa2!") && !forwarded::recognize("goy4!"));
 }
+
+macro_rules! grouping_grammar {
+    ($choice:expr, $sequence:expr, $call:expr, $head:expr, $attribute:meta) => {
+        squirrel::grammar! {
+            mod grouped {
+                Start <- "<" $choice $sequence* ~$call ">";
+                @$attribute $head <- X X;
+                Dot <- ".";
+            }
+        }
+    };
+}
+
+grouping_grammar!("a" / "b", Dot("c"), Twice("d"), Twice(X), name("a pair"));
+
+#[test]
+fn an_expression_in_a_fragment_keeps_its_grouping() {
+    assert!(grouped::recognize("<b.c.cdd>") && grouped::recognize("<add>"));
+    assert!(!grouped::recognize("<a") && !grouped::recognize("<a.ccdd>"));
+}

@@ -11,6 +11,8 @@ struct BuiltIn {
     name: &'static str,
     holds: fn(char) -> bool,
     members: OnceLock<CharSet>,
+    /// What the tables of the feature `unicode` have under its name.
+    in_tables: OnceLock<Option<CharSet>>,
 }
 
 static BUILT_IN: [BuiltIn; 8] = [
@@ -26,15 +28,24 @@ static BUILT_IN: [BuiltIn; 8] = [
 
 /// The characters that have the property `name`.
 pub fn property(name: &Name) -> Result<CharSet, Diagnostic> {
-    match BUILT_IN.iter().find(|property| property.name == name.text) {
-        Some(property) => Ok(property.members.get_or_init(|| property.scan()).clone()),
-        None => look_up(&name.text).ok_or_else(|| unknown(name)),
+    if let Some(property) = BUILT_IN.iter().find(|property| property.name == name.text) {
+        return Ok(property.members());
     }
+    let found = look_up(&name.text).ok_or_else(|| unknown(name))?;
+    // The tables may be of another version of Unicode, so `Alpha` must lead to `Alphabetic`.
+    let is_other_name = |property: &&BuiltIn| {
+        property.in_tables.get_or_init(|| look_up(property.name)).as_ref() == Some(&found)
+    };
+    Ok(BUILT_IN.iter().find(is_other_name).map_or(found, BuiltIn::members))
 }
 
 impl BuiltIn {
     const fn new(name: &'static str, holds: fn(char) -> bool) -> Self {
-        Self { name, holds, members: OnceLock::new() }
+        Self { name, holds, members: OnceLock::new(), in_tables: OnceLock::new() }
+    }
+
+    fn members(&self) -> CharSet {
+        self.members.get_or_init(|| self.scan()).clone()
     }
 
     fn scan(&self) -> CharSet {
@@ -92,6 +103,17 @@ fn unknown(name: &Name) -> Diagnostic {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    #[cfg(feature = "unicode")]
+    fn all_names_of_a_property_agree() {
+        let members = |text: &str| property(&Name { text: text.into(), span: Default::default() });
+        let others = ["XIDS", "XIDC", "Alpha", "Lower", "upper", "WSpace", "N", "Cc"];
+        for (property, other) in BUILT_IN.iter().zip(others) {
+            assert!(members(other) == members(property.name), "{other}");
+        }
+        assert!(members("Ll") != members("Lowercase"));
+    }
 
     #[test]
     fn the_planes_that_a_scan_skips_have_no_members() {

@@ -51,7 +51,7 @@ struct Converter {
 
 impl Converter {
     fn stream(&mut self, stream: TokenStream, depth: usize) {
-        let trees = trees(stream);
+        let trees = with_fragments_grouped(stream);
         let mut rest = &trees[..];
         while let [tree, after @ ..] = rest {
             rest = after;
@@ -232,6 +232,28 @@ pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
         }
     }
     flat
+}
+
+/// The same, but a fragment that is a compound expression keeps its group, which acts as brackets.
+fn with_fragments_grouped(stream: TokenStream) -> Vec<TokenTree> {
+    let given: Vec<TokenTree> = stream.into_iter().collect();
+    let mut kept: Vec<TokenTree> = Vec::new();
+    for (index, tree) in given.iter().enumerate() {
+        let inside = trees(tree.clone().into());
+        let is_path =
+            inside.iter().all(|it| matches!(it, TokenTree::Ident(_)) || is_punct(it, ':'));
+        // After `@` or `~`, and before `<-`, it is a name with its arguments.
+        let is_named = kept
+            .last()
+            .is_some_and(|before| is_punct(before, '@') || is_punct(before, '~'))
+            || matches!(&given[index + 1..], [less, dash, ..] if is_punct(less, '<') && is_punct(dash, '-'));
+        if inside.len() > 1 && !is_path && !is_named {
+            kept.push(tree.clone());
+        } else {
+            kept.extend(inside);
+        }
+    }
+    kept
 }
 
 pub fn is_punct(tree: &TokenTree, character: char) -> bool {

@@ -47,10 +47,15 @@ pub mod __private {
     pub use crate::program;
     #[cfg(feature = "serde")]
     pub use crate::tree::leaf_text;
-    pub use crate::tree::typed::convert::{
-        Depth, Fits, FromSource, Source, is_caseless, no_variant, or_broken, parse, with,
+    pub use crate::tree::typed::checks::{
+        Derived, HasLabel, NotDerived, Pass, Probe, Spelling, Spellings, lacking, never_ends,
+        spellings_of,
     };
+    pub use crate::tree::typed::draft::{Converter, Draft};
     pub use crate::tree::typed::fields::{
         chosen, is_whole, many, nodes, one, optional, parts, tokens,
+    };
+    pub use crate::tree::typed::sources::{
+        Fits, FromSource, Source, apart, by_text, is_caseless, parse, with,
     };
 }

@@ -1,8 +1,11 @@
 //! `#[derive(FromNode)]`.
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use squirrel::{ConvertError, FromNode, Recovered, Token};
+use squirrel::{ConvertError, FromNode, Parser, Recovered, Token};
 
 use crate::corpus::REPAIR;
 
@@ -129,6 +132,8 @@ enum Test {
 enum Operator {
     #[node(text = "&" | "and"i)]
     And,
+    #[node(text = "?")]
+    Unknown,
 }
 
 #[test]
@@ -136,9 +141,20 @@ fn a_variant_chosen_by_text_can_ignore_case() {
     let read = |input| logic::parse(input).convert::<Test>();
     assert_eq!(read("a.&.b"), Ok(Test::Both { op: Operator::And }));
     assert_eq!(read("a.AnD.b"), Ok(Test::Both { op: Operator::And }));
+    assert_eq!(read("a.?.b"), Ok(Test::Both { op: Operator::Unknown }));
+}
+
+#[test]
+fn an_enum_of_some_names_refuses_the_others() {
+    #[derive(Debug, FromNode, PartialEq)]
+    #[node(view = logic::view::Word)]
+    struct Word(Operator);
+
+    let read = |input| Parser::new(logic::Rule::Word).parse(input).convert::<Word>();
+    assert_eq!(read("and"), Ok(Word(Operator::And)));
     assert_eq!(
-        read("a.?.b").unwrap_err().to_string(),
-        r#"bytes 2..3: no variant of `Operator` has the text "?""#
+        read("or").unwrap_err().to_string(),
+        r#"bytes 0..2: no variant of `Operator` has the text "or""#
     );
 }
 
@@ -158,14 +174,52 @@ fn an_enum_chosen_by_text_can_have_an_error_variant() {
 
     #[derive(Debug, FromNode, PartialEq)]
     enum Lenient {
-        #[node(text = "&")]
+        #[node(text = "&" | "and"i | "?")]
         And,
         #[node(error)]
         Broken(Range<usize>),
     }
 
-    let read = |input| squirrel::Parser::new(logic::Rule::Both).parse(input).convert::<Both>();
+    let read = |input| Parser::new(logic::Rule::Both).parse(input).convert::<Both>();
     assert_eq!(read("a.&.b"), Ok(Both { op: Lenient::And }));
     assert_eq!(read("a."), Ok(Both { op: Lenient::Broken(2..2) }));
-    assert_eq!(read("a.?.b").unwrap_err().span(), 2..3);
+}
+
+#[test]
+fn fields_can_be_shared_boxed_or_filled_by_default() {
+    #[derive(Debug, FromNode, PartialEq)]
+    #[node(view = logic::view::Test)]
+    enum Kept<'a> {
+        Both {
+            left: Rc<Self>,
+            right: Arc<Self>,
+            #[node(default)]
+            uses: Vec<u8>,
+        },
+        Word(Box<str>, Rc<str>, Arc<str>, Cow<'a, str>, #[node(default)] usize),
+        #[node(error)]
+        View(Range<usize>, #[node(default)] bool),
+    }
+
+    let word =
+        |text: &'static str| Kept::Word(text.into(), text.into(), text.into(), text.into(), 0);
+    let (left, right) = (word("a").into(), word("b").into());
+    assert_eq!(logic::parse("a.&.b").convert(), Ok(Kept::Both { left, right, uses: Vec::new() }));
+    assert_eq!(logic::parse("a#b").convert(), Ok(Kept::View(0..3, false)));
+}
+
+#[test]
+fn a_long_circle_of_types_that_hand_a_node_on_is_an_error() {
+    #[derive(Debug, FromNode)]
+    #[node(view = logic::view::Word)]
+    struct A(#[expect(dead_code)] Box<B>);
+    #[derive(Debug, FromNode)]
+    #[node(view = logic::view::Word)]
+    struct B(#[expect(dead_code)] C);
+    #[derive(Debug, FromNode)]
+    #[node(view = logic::view::Word)]
+    struct C(#[expect(dead_code)] A);
+
+    let error = Parser::new(logic::Rule::Word).parse("a").convert::<A>().unwrap_err();
+    assert!(error.to_string().contains("holds itself"), "{error}");
 }

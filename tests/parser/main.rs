@@ -14,5 +14,6 @@ mod notation;
 mod pitfalls;
 mod recovery;
 mod rendering;
+mod stack;
 mod tree;
 mod views;

@@ -12,6 +12,7 @@ squirrel::grammar! {
 #[node(view = g::view::Call)]
 struct WrongName {
     nmae: String,
+    span: std::ops::Range<usize>,
 }
 
 #[derive(FromNode)]

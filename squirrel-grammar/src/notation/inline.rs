@@ -49,6 +49,8 @@ pub fn class(pieces: &[String], source: Option<&str>, span: Span) -> Result<Toke
         let help = format!("write `{}`", Class::new(meant).quoted_spelling());
         Err(Diagnostic::new(Code::ClassNeedsQuotes, span, message, help))
     };
+    let written = source.map(|source| with_backslashes(pieces, source));
+    let pieces = written.as_deref().unwrap_or(pieces);
     if pieces.iter().any(|piece| piece.contains(['"', '\'']) && piece.len() > 1) {
         let meant = quoted_members(pieces);
         return match is_well_quoted(pieces) {
@@ -58,12 +60,25 @@ pub fn class(pieces: &[String], source: Option<&str>, span: Span) -> Result<Toke
     }
     let text = pieces.concat();
     match source {
+        Some(source) if source.contains('\\') => {
+            needs_quotes("Rust allows no backslash in a bare class", &as_in_file(source))
+        }
         Some(source) if source != text => {
             needs_quotes("Rust drops the spaces and comments in a bare class", &plain(source))
         }
         _ if text.contains(']') => needs_quotes("a bare class cannot hold `]`", &plain(&text)),
         _ => Class::new(&plain(&text)).to_token(span),
     }
+}
+
+/// The `pieces`, each with any backslash before it in the `source`, which Rust reports and drops.
+fn with_backslashes(pieces: &[String], mut source: &str) -> Vec<String> {
+    let restore = |piece: &String| {
+        let (gap, rest) = source.split_once(piece.as_str()).unwrap_or(("", source));
+        source = rest;
+        if gap.ends_with('\\') { format!("\\{piece}") } else { piece.clone() }
+    };
+    pieces.iter().map(restore).collect()
 }
 
 fn is_well_quoted(pieces: &[String]) -> bool {
@@ -97,12 +112,33 @@ fn quoted_members(pieces: &[String]) -> Vec<Written> {
             ("," | "|", _) => {}
             ("." | "=", _) if members.last().is_some_and(|last| last.is_plain('-')) => {}
             (".", _) => members.extend(plain("-")),
-            _ => members.extend(plain(piece)),
+            _ => members.extend(as_in_file(piece)),
         }
     }
     members
 }
 
+fn as_in_file(text: &str) -> Vec<Written> {
+    unescape(text, 0).unwrap_or_else(|_| plain(text))
+}
+
 fn plain(text: &str) -> Vec<Written> {
     text.chars().map(|value| Written { value, is_escaped: false }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_help_for_a_class_with_backslashes_means_what_they_do_in_a_file() {
+        let help = |pieces: &[&str], source| {
+            let pieces: Vec<_> = pieces.iter().map(|&piece| piece.to_owned()).collect();
+            class(&pieces, Some(source), Span::default()).err().unwrap().help
+        };
+        assert_eq!(help(&["t", "n"], r" \t\n"), r"write `[' ' '\t' '\n']`");
+        assert_eq!(help(&["^", "n"], r"^\n"), r"write `[^'\n']`");
+        assert_eq!(help(&["+", "-", "*"], r"+\-*"), r"write `['+' '-' '*']`");
+        assert_eq!(help(&["' '", "t"], r"' ' \t"), r"write `[' ' '\t']`");
+    }
 }

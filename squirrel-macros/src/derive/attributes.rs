@@ -3,12 +3,14 @@
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parse;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Field, Ident, LitStr, Path, Result, Token, Variant, parse_quote};
+use syn::{Attribute, Field, Ident, LitStr, Path, Result, Token, Variant};
+
+const FIELD_OPTIONS: &str = "a field takes `label = name` or `this`, and `parse`, `parse = function` or `with = function`; or else `default`";
 
 pub(super) struct TypeOptions {
     pub(super) view: Option<Path>,
-    /// The path of the `squirrel` crate, which a derive cannot find out.
-    pub(super) krate: Path,
+    /// The path of the `squirrel` crate.
+    pub(super) krate: Option<Path>,
 }
 
 /// What a variant stands for.
@@ -28,6 +30,8 @@ pub(super) enum Origin {
     Label(Ident),
     /// The node itself.
     This,
+    /// Nothing in the tree.
+    Default,
 }
 
 pub(super) enum Conversion {
@@ -45,7 +49,7 @@ impl TypeOptions {
             "crate" => set(&mut krate, meta.value()?.parse()?, meta),
             _ => Err(meta.error("a type takes `view = path` and `crate = path`")),
         })?;
-        Ok(Self { view, krate: krate.unwrap_or_else(|| parse_quote!(::squirrel)) })
+        Ok(Self { view, krate })
     }
 }
 
@@ -67,15 +71,19 @@ impl VariantOptions {
 impl FieldOptions {
     pub(super) fn parse(field: &Field) -> Result<Self> {
         let (mut origin, mut conversion) = (None, None);
-        for_each_option(&field.attrs, |name, meta| {
-            match name {
+        for_each_option(&field.attrs, |name, meta| match name {
             "label" => set(&mut origin, Origin::Label(meta.value()?.parse()?), meta),
             "this" => set(&mut origin, Origin::This, meta),
-            "parse" if !meta.input.peek(Token![=]) => set(&mut conversion, Conversion::FromStr, meta),
+            "default" => {
+                set(&mut origin, Origin::Default, meta)?;
+                set(&mut conversion, Conversion::ByType, meta)
+            }
+            "parse" if !meta.input.peek(Token![=]) => {
+                set(&mut conversion, Conversion::FromStr, meta)
+            }
             "parse" => set(&mut conversion, Conversion::FromText(meta.value()?.parse()?), meta),
             "with" => set(&mut conversion, Conversion::FromView(meta.value()?.parse()?), meta),
-            _ => Err(meta.error("a field takes `label = name` or `this`, and `parse`, `parse = function` or `with = function`")),
-        }
+            _ => Err(meta.error(FIELD_OPTIONS)),
         })?;
         let origin =
             origin.unwrap_or_else(|| field.ident.clone().map_or(Origin::This, Origin::Label));

@@ -5,16 +5,22 @@
 //! at the right place.
 
 mod attributes;
+mod crate_path;
+mod fields;
 
-use proc_macro2::{Span, TokenStream};
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{
-    Data, DataEnum, DeriveInput, Error, Field, Fields, GenericParam, Lifetime, LitStr, Path,
-    Result, Variant,
+    Data, DataEnum, DataStruct, DeriveInput, Error, GenericParam, Lifetime, LitStr, Path, Result,
+    Variant,
 };
 
-use self::attributes::{Conversion, FieldOptions, Origin, TypeOptions, VariantOptions};
+use self::attributes::{FieldOptions, Origin, TypeOptions, VariantOptions};
+use self::fields::Filling;
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
     syn::parse2(input).and_then(|input| derive(&input)).unwrap_or_else(Error::into_compile_error)
@@ -22,12 +28,10 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
 
 fn derive(input: &DeriveInput) -> Result<TokenStream> {
     let TypeOptions { view, krate } = TypeOptions::parse(&input.attrs)?;
+    let krate = krate.map_or_else(|| crate_path::find(&input.ident), Ok)?;
     let target = Target { input, text: input_lifetime(input)?, krate };
     match (&input.data, view) {
-        (Data::Struct(data), Some(view)) => {
-            let value = target.construct(&quote!(Self), &data.fields)?;
-            Ok(target.node_impl(&view, &value, None))
-        }
+        (Data::Struct(data), Some(view)) => target.structure(&view, data),
         (Data::Enum(data), Some(view)) => target.enum_by_rule(&view, data),
         (Data::Enum(data), None) => target.enum_by_text(data),
         (Data::Struct(_), None) => Err(missing_view(input)),
@@ -65,9 +69,13 @@ fn input_lifetime(input: &DeriveInput) -> Result<Lifetime> {
 /// Sets `broken` to an expression that builds `variant` from `__span`.
 fn error_variant(variant: &Variant, broken: &mut Option<TokenStream>) -> Result<()> {
     let name = &variant.ident;
-    let fields = variant.fields.members().zip(&variant.fields).map(|(member, field)| {
-        quote_spanned!(field.ty.span()=> #member: ::core::clone::Clone::clone(&__span))
-    });
+    let fields = all(variant.fields.members().zip(&variant.fields).map(|(member, field)| {
+        let span = field.ty.span();
+        Ok(match FieldOptions::parse(field)?.origin {
+            Origin::Default => quote_spanned!(span=> #member: ::core::default::Default::default()),
+            _ => quote_spanned!(span=> #member: ::core::clone::Clone::clone(&__span)),
+        })
+    }))?;
     match broken.replace(quote!(Self::#name { #(#fields),* })) {
         Some(_) => Err(Error::new_spanned(name, "only one variant can be `#[node(error)]`")),
         None => Ok(()),
@@ -80,12 +88,65 @@ struct Target<'a> {
     krate: Path,
 }
 
+/// What the fields of a struct, or of all variants, add to the type's code.
+#[derive(Default)]
+struct Parts {
+    labels: BTreeMap<String, Ident>,
+    passes: Vec<TokenStream>,
+    checks: TokenStream,
+}
+
+impl Parts {
+    fn add(&mut self, filling: &Filling<'_>, rule: Option<&Ident>, spellings: &TokenStream) {
+        self.labels.extend(filling.labels().map(|it| (it.unraw().to_string(), it.clone())));
+        self.passes.extend(filling.passes(rule));
+        self.checks.extend(filling.checks(rule, spellings));
+    }
+}
+
 impl Target<'_> {
+    fn structure(&self, view: &Path, data: &DataStruct) -> Result<TokenStream> {
+        let (krate, mut parts) = (&self.krate, Parts::default());
+        let filling = Filling::new(krate, quote!(Self), &data.fields)?;
+        let spellings = quote!(<<Self as #krate::FromNode>::View as #krate::View>::SPELLINGS);
+        parts.add(&filling, None, &spellings);
+        Ok(self.node_impl(view, &filling.draft(), None, parts))
+    }
+
+    fn enum_by_rule(&self, view: &Path, data: &DataEnum) -> Result<TokenStream> {
+        let krate = &self.krate;
+        let (mut arms, mut broken, mut parts) = (TokenStream::new(), None, Parts::default());
+        all(data.variants.iter().map(|variant| {
+            let name = &variant.ident;
+            let rules = match VariantOptions::parse(variant)? {
+                VariantOptions::Rules(rules) => rules,
+                VariantOptions::Text(texts) => {
+                    let message = "an enum chooses by `view` or by `text`: remove one";
+                    return Err(Error::new_spanned(&texts[0], message));
+                }
+                VariantOptions::Error => return error_variant(variant, &mut broken),
+            };
+            let filling = Filling::new(krate, quote!(Self::#name), &variant.fields)?;
+            let draft = filling.draft();
+            for rule in &rules {
+                // With a frame of its own for each arm, a debug build needs stack for only one.
+                let arm = quote!(#krate::__private::apart(|| #draft));
+                arms.extend(quote_spanned!(rule.span()=> #view::#rule(__view) => #arm,));
+                let variant = quote!(#view::<#krate::Recovered>::#rule);
+                parts.add(&filling, Some(rule), &quote!(#krate::__private::spellings_of(#variant)));
+            }
+            Ok(())
+        }))?;
+        let draft = quote_spanned!(self.input.ident.span()=> match __view { #arms });
+        Ok(self.node_impl(view, &draft, broken, parts))
+    }
+
     fn node_impl(
         &self,
         view: &Path,
-        value: &TokenStream,
+        draft: &TokenStream,
         broken: Option<TokenStream>,
+        Parts { labels, passes, checks }: Parts,
     ) -> TokenStream {
         let Self { input: DeriveInput { ident, generics, .. }, text, krate } = self;
         let broken = broken.map(|value| quote! {
@@ -93,134 +154,116 @@ impl Target<'_> {
                 ::core::option::Option::Some(#value)
             }
         });
+        let description = self.description(&quote! {
+            const PASSES: &'static [#krate::__private::Pass] = &[#(#passes),*];
+            const CHECK: () = { #checks };
+        });
+        let labels = labels.values();
         quote! {
             #[automatically_derived]
             impl<'__tree, #text: '__tree> #krate::FromNode<'__tree, #text> for #ident #generics {
                 type View = #view<'__tree, #text, #krate::Recovered>;
 
-                fn from_view(__view: Self::View, __depth: #krate::__private::Depth) -> ::core::result::Result<Self, #krate::ConvertError> {
-                    ::core::result::Result::Ok(#value)
+                fn from_view(
+                    __view: #view<'__tree, #text, #krate::Recovered>,
+                    __passes: ::core::primitive::u8,
+                    __converter: &mut #krate::__private::Converter<'__tree>,
+                ) -> #krate::__private::Draft<Self> {
+                    /// A view's own methods come first, so these are found only for a mistake.
+                    #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic)]
+                    trait __Labels: ::core::marker::Sized {
+                        #(fn #labels<T>(self) -> T where Self: #krate::__private::HasLabel { loop {} })*
+                    }
+                    impl<V: ::core::marker::Copy + ::core::ops::Deref> __Labels for V {}
+                    #draft
                 }
 
                 #broken
             }
+
+            #description
         }
     }
 
-    fn enum_by_rule(&self, view: &Path, data: &DataEnum) -> Result<TokenStream> {
-        let (mut arms, mut broken) = (TokenStream::new(), None);
-        all(data.variants.iter().map(|variant| {
-            let name = &variant.ident;
-            let rules = match VariantOptions::parse(variant)? {
-                VariantOptions::Rules(rules) => rules,
-                VariantOptions::Text(texts) => {
-                    return Err(Error::new_spanned(
-                        &texts[0],
-                        "an enum chooses by `view` or by `text`: remove one",
-                    ));
+    /// The implementation of `Derived` with these `constants`, and a use of its check.
+    fn description(&self, constants: &TokenStream) -> TokenStream {
+        let Self { input: DeriveInput { ident, generics, .. }, krate, .. } = self;
+        let name = format!("::{ident}");
+        quote! {
+            const _: () = {
+                use #krate::__private::NotDerived as _;
+
+                #[automatically_derived]
+                impl #generics #krate::__private::Derived for #ident #generics {
+                    const NAME: &'static ::core::primitive::str = ::core::concat!(::core::module_path!(), #name);
+                    #constants
                 }
-                VariantOptions::Error => return error_variant(variant, &mut broken),
+
+                <#ident as #krate::__private::Derived>::CHECK
             };
-            let value = self.construct(&quote!(Self::#name), &variant.fields)?;
-            arms.extend(
-                rules
-                    .iter()
-                    .map(|rule| quote_spanned!(rule.span()=> #view::#rule(__view) => #value,)),
-            );
-            Ok(())
-        }))?;
-        Ok(self.node_impl(
-            view,
-            &quote_spanned!(self.input.ident.span()=> match __view { #arms }),
-            broken,
-        ))
+        }
     }
 
     /// An enum of operators or keywords, which any token or node can convert to.
     fn enum_by_text(&self, data: &DataEnum) -> Result<TokenStream> {
         let Self { input: DeriveInput { ident, generics, .. }, text, krate } = self;
-        let mut broken = None;
-        let arms = all(data.variants.iter().map(|variant| match (VariantOptions::parse(variant), &variant.ident) {
-            (Ok(VariantOptions::Text(texts)), name) if variant.fields.is_empty() => {
-                let patterns = all(texts.iter().map(|text| self.pattern(text)))?;
-                Ok(quote!(#(#patterns => ::core::result::Result::Ok(Self::#name {}),)*))
+        let (mut arms, mut takes, mut broken) = (TokenStream::new(), Vec::new(), None);
+        all(data.variants.iter().map(|variant| {
+            let name = &variant.ident;
+            let texts = match VariantOptions::parse(variant)? {
+                VariantOptions::Text(texts) if variant.fields.is_empty() => texts,
+                VariantOptions::Text(_) => {
+                    let message = "a variant chosen by `text` has no fields";
+                    return Err(Error::new_spanned(&variant.fields, message));
+                }
+                VariantOptions::Rules(_) => return Err(neither_text_nor_view(name)),
+                VariantOptions::Error => return error_variant(variant, &mut broken),
+            };
+            for (pattern, spelling) in all(texts.iter().map(|text| self.text(text)))? {
+                arms.extend(quote!(#pattern => ::core::option::Option::Some(Self::#name {}),));
+                takes.push(quote!(#krate::__private::Spelling::#spelling));
             }
-            (Ok(VariantOptions::Text(_)), _) => Err(Error::new_spanned(&variant.fields, "a variant chosen by `text` has no fields")),
-            (Ok(VariantOptions::Error), _) => error_variant(variant, &mut broken).map(|()| quote!()),
-            (Ok(_), name) => Err(Error::new_spanned(name, "give this variant a `#[node(text = \"…\")]`, or the enum a `#[node(view = …)]`")),
-            (Err(error), _) => Err(error),
+            Ok(())
         }))?;
-        let name = ident.to_string();
-        let mut value = quote! {
-            #krate::__private::parse(source, |text| match text { #(#arms)* _ => ::core::result::Result::Err(#krate::__private::no_variant(#name, text)) })
-        };
-        if let Some(broken) = broken {
-            value = quote!(#krate::__private::or_broken(#value, |__span| ::core::option::Option::Some(#broken)));
-        }
+        let (name, none) = (ident.to_string(), quote!(::core::option::Option::None));
+        let broken = broken.map_or(none.clone(), |it| quote!(::core::option::Option::Some(#it)));
+        let description = self.description(&quote! {
+            const TAKES: ::core::option::Option<&'static [#krate::__private::Spelling]> =
+                ::core::option::Option::Some(&[#(#takes),*]);
+        });
         Ok(quote! {
             #[automatically_derived]
             impl<'__tree, #text, __Source: #krate::__private::Source<'__tree, #text>> #krate::__private::FromSource<'__tree, #text, __Source> for #ident #generics {
-                fn from_source(source: ::core::result::Result<__Source, #krate::Missing>, _: #krate::__private::Depth) -> ::core::result::Result<Self, #krate::ConvertError> {
-                    #value
+                fn from_source(
+                    __source: ::core::result::Result<__Source, #krate::Missing>,
+                    _: ::core::primitive::u8,
+                    _: &mut #krate::__private::Converter<'__tree>,
+                ) -> #krate::__private::Draft<Self> {
+                    #krate::__private::by_text(__source, #name, |__text| match __text { #arms _ => #none }, |__span| #broken)
                 }
             }
+
+            #description
         })
     }
 
-    /// The pattern, with any guard, of a match arm for `literal`.
-    fn pattern(&self, literal: &LitStr) -> Result<TokenStream> {
+    /// For a variant's `literal`: the pattern of its match arm, with any guard, and its `Spelling`.
+    fn text(&self, literal: &LitStr) -> Result<(TokenStream, TokenStream)> {
         let (krate, value) = (&self.krate, literal.value());
         match literal.suffix() {
-            "" => Ok(literal.to_token_stream()),
-            "i" => Ok(quote!(text if #krate::__private::is_caseless(text, #value))),
+            "" => Ok((literal.to_token_stream(), quote!(Exact(#value)))),
+            "i" => Ok((
+                quote!(_ if #krate::__private::is_caseless(__text, #value)),
+                quote!(Caseless(#value)),
+            )),
             _ => Err(Error::new_spanned(literal, "the only suffix is `i`, to ignore case")),
         }
     }
+}
 
-    /// An expression that builds a struct or a variant from `__view`.
-    fn construct(&self, path: &TokenStream, fields: &Fields) -> Result<TokenStream> {
-        let (members, values) =
-            (fields.members(), all(fields.iter().map(|field| self.field(field)))?);
-        Ok(quote!(#path { #(#members: #values),* }))
-    }
-
-    fn field(&self, field: &Field) -> Result<TokenStream> {
-        let FieldOptions { origin, conversion } = FieldOptions::parse(field)?;
-        let (ty, span) =
-            (&field.ty, field.ident.as_ref().map_or_else(|| field.ty.span(), Spanned::span));
-        let krate: TokenStream = self
-            .krate
-            .to_token_stream()
-            .into_iter()
-            .map(|mut token| {
-                token.set_span(span);
-                token
-            })
-            .collect();
-        let children = match origin {
-            Origin::Label(label) => quote_spanned!(span=> __view.#label()),
-            Origin::This => {
-                quote_spanned!(span=> ::core::result::Result::<_, #krate::Missing>::Ok(__view))
-            }
-        };
-        let convert = match conversion {
-            Conversion::ByType => {
-                quote_spanned!(span=> #krate::__private::FromSource::from_source(__child, __depth))
-            }
-            Conversion::FromStr => {
-                quote_spanned!(span=> #krate::__private::parse(__child, ::core::str::FromStr::from_str))
-            }
-            Conversion::FromText(function) => {
-                quote_spanned!(span=> #krate::__private::parse(__child, #function))
-            }
-            Conversion::FromView(function) => {
-                quote_spanned!(span=> #krate::__private::with(__child, #function))
-            }
-        };
-        Ok(
-            quote_spanned!(span=> #krate::__private::Fits::<#ty>::fill(#children, |__child| #convert)?),
-        )
-    }
+fn neither_text_nor_view(variant: &Ident) -> Error {
+    let message = "give this variant a `#[node(text = \"…\")]`, or the enum a `#[node(view = …)]`";
+    Error::new_spanned(variant, message)
 }
 
 /// All the values, or all the errors.

@@ -5,6 +5,7 @@ mod expression;
 mod matchers;
 pub(crate) mod names;
 mod program;
+mod spellings;
 mod views;
 
 use proc_macro2::{Literal, Span, TokenStream};

@@ -8,6 +8,7 @@ use squirrel_grammar::model::{DefinitionId, Grammar, Role, Visibility};
 use squirrel_grammar::views::{Accessor, Form, Name, Quantity, View, views};
 
 use super::names::{documentation, identifiers};
+use super::spellings::Spellings;
 
 pub(super) fn view_module(grammar: &Grammar, krate: &TokenStream) -> TokenStream {
     let views = views(grammar);
@@ -31,6 +32,8 @@ struct Writer<'g> {
     types: HashMap<Name, Ident>,
     /// The type parameter for the mode, which must not hide a view.
     mode: Ident,
+    /// Only the derive reads these.
+    spellings: Option<Spellings<'g>>,
 }
 
 impl<'g> Writer<'g> {
@@ -59,7 +62,8 @@ impl<'g> Writer<'g> {
             ),
         });
         let types = types.collect();
-        Self { grammar, views, krate, rules, labels, types, mode }
+        let spellings = cfg!(feature = "derive").then(|| Spellings::new(grammar));
+        Self { grammar, views, krate, rules, labels, types, mode, spellings }
     }
 
     fn view(&self, view: &View) -> TokenStream {
@@ -88,6 +92,10 @@ impl<'g> Writer<'g> {
                 self.structure(rule, accessors)
             }
         };
+        let spellings = match (&self.spellings, view.name) {
+            (Some(spellings), Name::Rule(rule)) => spellings.constant(rule, &self.labels, krate),
+            _ => None,
+        };
         quote! {
             #[doc = #docs]
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
@@ -107,6 +115,7 @@ impl<'g> Writer<'g> {
             impl<'t, 'i, #mode: #krate::Mode> #krate::View<'t, 'i> for #this {
                 type Rule = super::Rule;
                 type Mode = #mode;
+                #spellings
                 fn wrap(node: #node) -> ::core::option::Option<Self> { #wrap }
             }
         }

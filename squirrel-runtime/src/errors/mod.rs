@@ -4,3 +4,5 @@ pub(crate) mod error;
 #[cfg(any(feature = "miette", feature = "render"))]
 pub(crate) mod excerpt;
 pub(crate) mod location;
+#[cfg(not(feature = "render"))]
+mod unrendered;

@@ -21,7 +21,8 @@ const FUEL_PER_BYTE: i64 = 64;
 const FUEL_TO_START: i64 = 1024;
 /// A result that burnt no more than this is cheaper to compute again than to store.
 const WORTH_REMEMBERING: i64 = 48;
-const STACK_BYTES: usize = 192 << 10;
+/// Half of a small thread. The rest is for the caller, and for the frames between two checks.
+const STACK_BYTES: usize = 64 << 10;
 /// The machine may enter rules that generated code rules out by their first byte, so near the
 /// nesting limit the verdict is left to it.
 const NESTING_MARGIN: usize = 4;

@@ -1,12 +1,16 @@
 //! Typed access to a tree: the views that `grammar!` generates, and conversion to a user's types.
 
+pub(crate) mod checks;
 pub(crate) mod convert;
+pub(crate) mod draft;
 pub(crate) mod fields;
+pub(crate) mod sources;
 
 use core::fmt::{self, Debug, Display, Formatter};
 use core::hash::Hash;
 use core::ops::{Deref, Range};
 
+use self::checks::Spellings;
 use self::convert::ConvertError;
 use crate::{Node, RuleType, Tree};
 
@@ -20,6 +24,10 @@ pub trait View<'t, 'i: 't>: Copy + Deref<Target = Node<'t, 'i, Self::Rule>> {
     type Rule: RuleType + 't;
     /// Whether children can be missing.
     type Mode: Mode;
+
+    /// What the node and its labels can spell, where that is a short list.
+    #[doc(hidden)]
+    const SPELLINGS: &'static [Spellings] = &[];
 
     /// The view of a node of the right rule, whether or not it has errors.
     #[doc(hidden)]
