@@ -11,7 +11,7 @@ pub const SKIP: Options = Options::new();
 
 macro_rules! corpus {
     ($($constant:ident: $module:ident::$start:ident = $path:literal;)*) => {$(
-        squirrel::grammar! { pub mod $module = $path; }
+        squirrel::grammar! { #[allow(deprecated)] pub mod $module = $path; }
 
         pub static $constant: LazyLock<Both<$module::Rule>> = LazyLock::new(|| Both {
             compiled: $module::Rule::$start,
@@ -21,7 +21,9 @@ macro_rules! corpus {
 }
 
 corpus! {
+    CONTEXT: context::Context = "tests/parser/grammars/context.peg";
     CSS: css::Sheet = "grammars/css.peg";
+    CYCLES: cycles::Cycles = "tests/parser/grammars/cycles.peg";
     HARD: hard::Hard = "tests/parser/grammars/hard.peg";
     JSON: json::Json = "grammars/json.peg";
     LEFT: left::Forms = "tests/parser/grammars/left_recursion.peg";

@@ -1,6 +1,6 @@
 //! The paper's nine forms of left recursion, and where following it to the letter fails.
 
-use crate::corpus::{LEFT, SKIP};
+use crate::corpus::{CYCLES, LEFT, SKIP};
 
 #[track_caller]
 fn check(rule: &str, input: &str, shape: &str) {
@@ -66,4 +66,20 @@ fn suffixes_that_alternate_are_all_kept() {
 fn a_rule_of_a_cycle_does_not_depend_on_which_was_tried_before_it() {
     check("Statement", "1.f()", "Statement‹Call‹Field‹N‹1›.f›()››");
     check("Statement", "1().f=2", "Statement‹Field‹Call‹N‹1›()›.f›=N‹2››");
+}
+
+#[test]
+fn under_longest_any_rule_of_a_cycle_takes_all_that_it_can() {
+    let shape = |input| CYCLES.parse_from("Statement", input, &SKIP).shape;
+    assert_eq!(shape("a().b()();"), "Statement‹Invoke‹Invoke‹Invoke‹Name‹a›()›.Name‹b›()›()›;›");
+    assert_eq!(
+        shape("(a).b().c=d"),
+        "Statement‹Member‹Invoke‹(Name‹a›).Name‹b›()›.Name‹c››=Name‹d››"
+    );
+    assert!(!CYCLES.parse_from("Statement", "a().b;", &SKIP).errors.is_empty());
+}
+
+#[test]
+fn under_longest_a_tie_goes_to_the_earlier_alternative() {
+    assert_eq!(CYCLES.parse_from("Tie", "ax", &SKIP).shape, "Tie‹First‹Tie‹Name‹a››x››");
 }

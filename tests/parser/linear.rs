@@ -2,7 +2,7 @@
 
 use squirrel::{Options, RuleType};
 
-use crate::corpus::{Both, HARD, JSON, LUA, REPAIR, SKIP};
+use crate::corpus::{Both, CONTEXT, CYCLES, HARD, JSON, LUA, REPAIR, SKIP};
 
 /// Every second part of the input is repeated.
 #[track_caller]
@@ -69,6 +69,40 @@ fn nesting_that_backtracking_enters_twice() {
 fn towers_and_interwoven_cycles() {
     check(&HARD, "Tower", &["n", "A(nHn)Dn"], 500, &SKIP);
     check(&HARD, "Woven", &["x", "()().x"], 500, &SKIP);
+}
+
+#[test]
+fn a_back_edge_does_not_multiply_the_levels_of_a_tower() {
+    for (rule, levels) in [("Tower", 12), ("Named", 19)] {
+        let parsed = CYCLES.parse_from(rule, &"nAnIn;".repeat(100), &SKIP);
+        assert!(parsed.errors.is_empty());
+        assert!(parsed.work.iter().all(|&work| work < 300 * levels * 20), "{:?}", parsed.work);
+    }
+}
+
+#[test]
+fn chains_that_are_grown_from_every_position() {
+    check(&CYCLES, "Thrown", &["a", ".a"], 500, &SKIP);
+    check(&CYCLES, "Thrown", &["a", ".a[a].a", "()="], 200, &SKIP);
+    check(&CYCLES, "Outer", &["", "aad"], 300, &SKIP);
+    check(&CYCLES, "Sought", &["a", ".a"], 500, &SKIP);
+    check(&CYCLES, "Sought", &["a", ".a().a"], 200, &SKIP);
+}
+
+#[test]
+fn a_chain_that_jumps_and_then_wins_gets_its_nodes() {
+    // The first attempt leaves waypoints, and the second starts three bytes later.
+    let shape = CYCLES.parse_from("Outer", &("a".repeat(103) + "="), &SKIP).shape;
+    assert_eq!(shape, format!("Outer‹aaa{}{}=›", "Head‹".repeat(100), "a›".repeat(100)));
+    let shape = CYCLES.parse_from("Sought", &("a.".repeat(102) + "a.a()="), &SKIP).shape;
+    let members = format!("{}Name‹a›{}", "Member‹".repeat(100), ".Name‹a››".repeat(100));
+    assert_eq!(shape, format!("Sought‹a.a.Invoke‹{members}.Name‹a›()›=›"));
+}
+
+#[test]
+fn fences_and_blocks() {
+    check(&CONTEXT, "Fences", &["", "<a>x"], 500, &SKIP);
+    check(&CONTEXT, "Script", &["", "if a:\n if b:\n  c\n\n"], 500, &SKIP);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod constraints;
+mod context;
 mod corpus;
 mod derive;
 mod dynamic;

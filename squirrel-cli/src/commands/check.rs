@@ -42,7 +42,7 @@ fn write_section(out: &mut impl Write, title: &str, findings: Vec<Finding>) -> i
 /// A loop takes in the other rules of its cycle, which are then left only as start rules.
 fn reached_from_start(grammar: &ir::Grammar) -> HashSet<usize> {
     let start = grammar.entries.first().copied().flatten();
-    let mut pending: Vec<_> = start.into_iter().chain(grammar.skip).collect();
+    let mut pending: Vec<_> = start.into_iter().chain(grammar.skips.clone()).collect();
     let mut reached = HashSet::new();
     while let Some(rule) = pending.pop() {
         if reached.insert(rule) {

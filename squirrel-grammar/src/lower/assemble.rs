@@ -3,10 +3,13 @@
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-use squirrel_runtime::program::{self, ByteSet, Form, Lexeme, Member, Op, Procedure, RUN_ENDS_ROW};
+use squirrel_runtime::program::{
+    self, Block, ByteSet, Form, Lexeme, Line, Member, Op, Procedure, RUN_ENDS_ROW,
+};
 
 use super::facts::bytes_of;
-use super::ir::{Expr, Grammar, Repeat, Role, Rule};
+use super::ir::{Expr, Grammar, Repeat, Role, Rule, Search, Spaced, Word};
+use super::loops::cycles;
 use super::tables::Tables;
 use crate::charset::CharSet;
 use crate::{graph, model};
@@ -17,19 +20,25 @@ const LATER: u32 = u32::MAX;
 impl Tables {
     /// Compiles `grammar`, which was lowered from `source`.
     pub fn new(grammar: &Grammar, source: &model::Grammar) -> Self {
-        // The first rows hold the version counters of the cycles.
-        let cycles =
-            grammar.rules.iter().filter_map(|rule| rule.cycle).max().map_or(0, |last| last + 1);
-        let next_row = RUN_ENDS_ROW + 1 + cycles as u32;
-        let mut assembler =
-            Assembler { grammar, source, tables: Self::default(), next_row, rule: None };
-        let code: Vec<_> = grammar.rules.iter().map(|rule| assembler.procedure(rule)).collect();
+        let (tables, next_row) = (Self::default(), RUN_ENDS_ROW + 1);
+        let cycles = cycles(grammar);
+        let mut assembler = Assembler {
+            grammar,
+            source,
+            tables,
+            next_row,
+            cycles,
+            rule: None,
+            member: None,
+            captures: 0,
+        };
+        let code: Vec<_> = (0..grammar.rules.len()).map(|rule| assembler.procedure(rule)).collect();
         let mut blocks: Vec<_> = graph::post_order(&grammar.call_graph())
             .into_iter()
             .map(|rule| code[rule].clone())
             .collect();
         let rest = assembler.tables.ops.len();
-        assembler.rule = None;
+        (assembler.rule, assembler.member, assembler.captures) = (None, None, 0);
         grammar.entries.iter().for_each(|&entry| assembler.entry(entry));
         assembler.lexemes();
         blocks.push(rest..assembler.tables.ops.len());
@@ -43,11 +52,18 @@ struct Assembler<'g> {
     source: &'g model::Grammar,
     tables: Tables,
     next_row: u32,
+    /// The rules of each cycle that grows a seed.
+    cycles: Vec<Vec<usize>>,
     rule: Option<&'g Rule>,
+    /// Its place in one of those.
+    member: Option<Member>,
+    /// How many captures are in scope.
+    captures: usize,
 }
 
 impl<'g> Assembler<'g> {
-    fn procedure(&mut self, rule: &'g Rule) -> Range<usize> {
+    fn procedure(&mut self, index: usize) -> Range<usize> {
+        let rule = &self.grammar.rules[index];
         let definition = rule.definition.map(|id| &self.source.definitions[id.0]);
         let display_name = definition.and_then(|definition| definition.display_name.as_deref());
         let name = display_name
@@ -64,9 +80,9 @@ impl<'g> Assembler<'g> {
             Role::Token => program::Role::Token,
             Role::Spacing => program::Role::Spacing(self.tables.set(rule.facts.first)),
         };
-        let member = rule
-            .cycle
-            .map(|cycle| Member { cycle: RUN_ENDS_ROW + 1 + cycle as u32, seeds: self.rows(1) });
+        let member = rule.cycle.and_then(|_| self.member(index));
+        self.emit(Op::Call { procedure: index as u32, node: None });
+        self.emit(Op::Halt);
         let (address, symbol, row) =
             (self.here(), self.tables.symbol(Form::Name, name), self.rows(2));
         self.tables.procedures.push(Procedure {
@@ -76,17 +92,27 @@ impl<'g> Assembler<'g> {
             nests: rule.nests,
             row,
             member,
+            reads: rule.facts.key(rule.captures > 0),
         });
-        self.rule = Some(rule);
+        (self.rule, self.member, self.captures) = (Some(rule), member, rule.captures);
         self.expr(&rule.body);
         self.emit(Op::Return);
         address as usize..self.tables.ops.len()
     }
 
+    fn member(&mut self, rule: usize) -> Option<Member> {
+        let chains = self.rows(2);
+        (0..).zip(&self.cycles).find_map(|(cycle, members)| {
+            let index = members.binary_search(&rule).ok()? as u32;
+            Some(Member { cycle, index, count: members.len() as u32, chains })
+        })
+    }
+
     fn entry(&mut self, rule: Option<usize>) {
         self.tables.entries.push(self.here());
-        let skip =
-            rule.and_then(|rule| self.grammar.skip_around(rule)).map_or(Expr::EMPTY, Expr::Call);
+        let skip = rule
+            .and_then(|rule| self.grammar.rules[rule].skip_around)
+            .map_or(Expr::EMPTY, Expr::Call);
         self.expr(&skip);
         self.expr(&rule.map_or(Expr::Choice(Vec::new()), Expr::Call));
         self.emit(Op::AcceptPrefix);
@@ -96,8 +122,8 @@ impl<'g> Assembler<'g> {
 
     fn lexemes(&mut self) {
         let mut seen = FxHashSet::default();
-        let skip = self.grammar.skip.map(Expr::Call);
-        for lexeme in skip.iter().chain(self.grammar.lexemes()) {
+        let skips: Vec<_> = self.grammar.skips.iter().copied().map(Expr::Call).collect();
+        for lexeme in skips.iter().chain(self.grammar.lexemes()) {
             let address = self.here();
             self.expr(lexeme);
             if !seen.insert(self.tables.ops[address as usize]) {
@@ -121,6 +147,7 @@ impl<'g> Assembler<'g> {
                     _ => Op::Literal { symbol },
                 });
             }
+            Expr::Word(word) => self.word(word),
             Expr::Class(set, spelling) => self.class(set, spelling),
             Expr::Function(id) => {
                 let path = &self.source.functions[id.0].path;
@@ -128,11 +155,19 @@ impl<'g> Assembler<'g> {
                     self.tables.symbol(Form::Name, path.rsplit("::").next().unwrap_or(path));
                 self.emit(Op::Function { function: id.0 as u32, symbol });
             }
-            Expr::Call(rule) => self.emit(Op::Call { procedure: *rule as u32, node: None }),
+            Expr::Call(rule) | Expr::Recursion(rule) => {
+                self.emit(Op::Call { procedure: *rule as u32, node: None })
+            }
             Expr::Sequence(items) => self.sequence(items),
             Expr::Choice(alternatives) => self.choice(alternatives),
-            Expr::Repeat(repeat) => self.repeat(repeat),
-            Expr::Look { negated, inner } => self.lookahead(*negated, inner),
+            Expr::Repeat(repeat) => {
+                self.repeat(repeat);
+                self.trace();
+            }
+            Expr::Look { negated, inner } => {
+                self.lookahead(*negated, inner);
+                self.trace();
+            }
             Expr::Node(kind, inner) => match **inner {
                 Expr::Call(rule) => {
                     self.emit(Op::Call { procedure: rule as u32, node: Some(*kind) })
@@ -143,7 +178,26 @@ impl<'g> Assembler<'g> {
             Expr::Capture(parts) => {
                 self.emit(Op::Mark);
                 self.expr(&parts[0]);
-                self.between(Op::Capture, &parts[1], Op::Drop);
+                self.captures += 1;
+                self.between(Op::Capture { is_first: self.captures == 1 }, &parts[1], Op::Restore);
+                self.captures -= 1;
+            }
+            Expr::Pass(depths, call) => {
+                for (passed, depth) in depths.iter().enumerate() {
+                    self.emit(Op::Pass { depth: (depth + passed) as u32, is_first: passed == 0 });
+                }
+                self.expr(call);
+                self.tables.ops.extend(depths.iter().map(|_| Op::Restore));
+            }
+            Expr::Line(line) => {
+                let name = if *line == Line::Deeper { "an indented line" } else { "a new line" };
+                let symbol = self.tables.symbol(Form::Name, name);
+                self.emit(Op::Line { line: *line, symbol });
+            }
+            Expr::Block(block, inner) => {
+                let name = if *block == Block::Indented { "an indented block" } else { "a block" };
+                let symbol = self.tables.symbol(Form::Name, name);
+                self.between(Op::Block { block: *block, symbol }, inner, Op::Restore);
             }
             Expr::BackReference(depth) => self.emit(Op::BackReference { depth: *depth as u32 }),
             Expr::When(when) => {
@@ -153,12 +207,60 @@ impl<'g> Assembler<'g> {
                 self.expr(&when.then);
                 self.land(branch);
             }
-            Expr::Spaced(inner) => {
-                self.emit(Op::Mark);
-                self.expr(&self.grammar.skip.map_or(Expr::EMPTY, Expr::Call));
-                self.between(Op::Mark, inner, Op::GiveBack);
-            }
+            Expr::Spaced(spaced) => self.spaced(spaced),
+            Expr::Search(search) => self.search(search),
         }
+    }
+
+    fn word(&mut self, Word { word, lexicon }: &Word) {
+        let op = Op::Word {
+            symbol: self.tables.symbol(Form::Literal, &word.literal.text),
+            ignores_case: word.literal.ignores_case,
+            stops: self.tables.set(word.stops),
+            goes_on: self.tables.set(word.goes_on),
+            lexicon: *lexicon as u32,
+        };
+        self.emit(op);
+    }
+
+    fn spaced(&mut self, Spaced { skip, inner, gives_back }: &Spaced) {
+        let after =
+            if self.grammar.facts(inner).reads.line_break { Op::AfterTrivia } else { Op::Mark };
+        self.between(Op::Mark, &Expr::Call(*skip), after);
+        self.expr(inner);
+        let end: &[Op] = if *gives_back { &[Op::GiveBack] } else { &[Op::Restore, Op::Drop] };
+        self.tables.ops.extend(end);
+    }
+
+    fn search(&mut self, search: &Search) {
+        let (row, mut addresses, mut reaches, mut exits) =
+            (self.rows(2), Vec::new(), Vec::new(), Vec::new());
+        self.emit(Op::Search);
+        for (state, routes) in search.states().enumerate() {
+            let is_goal = state == search.goal;
+            addresses.push(self.here());
+            self.tables.ops.extend(is_goal.then_some(Op::Goal));
+            for (route, step) in routes {
+                let guard = self.grammar.facts(step).guard().map(|first| self.tables.set(first));
+                let branch = self.here();
+                self.emit(Op::Choice { guard, otherwise: LATER });
+                self.between(Op::Route, step, Op::Reach { state: LATER, rank: 0 });
+                reaches.push((self.here() - 1, route));
+                self.land(branch);
+            }
+            exits.push(self.here());
+            self.emit(Op::NextBranch { exit: LATER, is_goal, row });
+        }
+        for (address, route) in reaches {
+            self.tables.ops[address as usize] =
+                Op::Reach { state: addresses[route.to], rank: route.rank as u32 };
+        }
+        exits.into_iter().for_each(|exit| self.land(exit));
+    }
+
+    /// Marks a place that backtracking can come to, if a seed grows in this rule.
+    fn trace(&mut self) {
+        self.tables.ops.extend(self.member.map(|member| Op::Trace { cycle: member.cycle }));
     }
 
     fn class(&mut self, set: &CharSet, spelling: &str) {
@@ -189,17 +291,7 @@ impl<'g> Assembler<'g> {
                     [opener, closer].map(|text| self.tables.symbol(Form::Literal, text));
                 self.emit(Op::Bracket { opener, closer });
             }
-            match &items[index..] {
-                // Refusing a longer word first leaves the error at its start, not in its middle.
-                [Expr::Literal(_), boundary, ..] if boundary.is_keyword_boundary() => {
-                    let longer = [item.clone(), boundary.children()[0].clone()];
-                    self.lookahead(true, &Expr::Sequence(longer.into()));
-                    self.expr(item);
-                }
-                _ if item.is_keyword_boundary()
-                    && matches!(items[..index], [.., Expr::Literal(_)]) => {}
-                _ => self.expr(item),
-            }
+            self.expr(item);
             if pairs.iter().any(|[_, closer]| closer.0 == index) {
                 self.emit(Op::Drop);
             }
@@ -231,6 +323,7 @@ impl<'g> Assembler<'g> {
             }
             exits.push(self.here() - 1);
             self.land(branch);
+            self.trace();
         }
         self.expr(last);
         exits.into_iter().for_each(|exit| self.land(exit));
@@ -262,11 +355,13 @@ impl<'g> Assembler<'g> {
         if scan.is_some() {
             self.land(start + 1);
         }
-        // Where a run ends must depend on nothing but where it is.
-        let is_shared = repeat.max.is_none()
-            && !repeat.item.contains(|expr| matches!(expr, Expr::BackReference(_)));
-        let row = is_shared.then(|| self.rows(2));
-        self.emit(Op::Again { max: repeat.max.unwrap_or(0), row });
+        let row = repeat.max.is_none().then(|| self.rows(2));
+        let takes_captures = |&rule: &usize| self.grammar.rules[rule].captures > 0;
+        let reads_captures = self.captures > 0
+            && (repeat.item.contains(|expr| matches!(expr, Expr::BackReference(_)))
+                || self.grammar.calls(&repeat.item).iter().any(takes_captures));
+        let reads = self.grammar.facts(&repeat.item).key(reads_captures);
+        self.emit(Op::Again { max: repeat.max.unwrap_or(0), row, reads });
         self.land(start);
     }
 
@@ -310,6 +405,7 @@ impl<'g> Assembler<'g> {
         | Op::Jump { to: target }
         | Op::Scan { then: target, .. }
         | Op::Repeat { exit: target, .. }
+        | Op::NextBranch { exit: target, .. }
         | Op::Look { after: target, .. } = &mut self.tables.ops[address as usize]
         {
             *target = here;

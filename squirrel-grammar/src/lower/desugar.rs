@@ -1,87 +1,109 @@
-//! Spells out nodes, lists and the places where trivia may stand.
+//! Spells out nodes, words, lists, blocks and the places where trivia may stand.
 
 use rustc_hash::FxHashMap;
+use squirrel_runtime::program::{Block, Kind, Line};
 
-use squirrel_runtime::program::Kind;
-
-use super::ir::{Expr, Grammar, Rule};
-use crate::model::{self, ExprKind, Role, RuleId, Visibility};
+use super::ir::{Expr, Grammar, Rule, Spaced, Word};
+use super::{keywords, trivia};
+use crate::model::{self, ExprKind, Region, RuleId, Visibility};
 
 pub(super) fn desugar(source: &model::Grammar) -> Grammar {
+    let rules = source.rules.iter().map(|rule| {
+        let mut lowered =
+            Rule::new(Some(rule.definition), Expr::EMPTY, rule.region == Region::Token);
+        (lowered.captures, lowered.cycle) = (rule.captures, rule.cycle);
+        lowered.facts.is_nullable = rule.can_be_empty;
+        lowered
+    });
+    let entries = source.definitions.iter().map(|definition| Some(definition.rule?.0)).collect();
+    let mut grammar = Grammar { rules: rules.collect(), entries, skips: Vec::new() };
+    let lexicons = keywords::add_lexicons(&mut grammar, source);
+    let longest = source.rule_ids().filter(|&rule| source.definition_of(rule).longest.is_some());
+    let longest: Vec<usize> = longest.filter_map(|rule| source.rules[rule.0].cycle).collect();
+    let has_layout = source.rules.iter().flat_map(|rule| rule.body.descendants()).any(|expr| {
+        matches!(expr.kind, ExprKind::Line(Line::Next | Line::Deeper) | ExprKind::Block(..))
+    });
+
     let mut pass = Desugar {
         source,
-        instances: Vec::new(),
-        indices: FxHashMap::default(),
-        has_trivia: source.definitions.iter().any(|rule| rule.role == Role::Trivia),
-        is_lexical: false,
+        grammar,
+        lexicons: &lexicons,
+        skips: FxHashMap::default(),
+        rule: RuleId(0),
+        captures: 0,
+        is_longest: false,
     };
-    let entries =
-        source.definitions.iter().map(|definition| Some(pass.instance(definition.rule?))).collect();
-    let mut grammar = Grammar { rules: Vec::new(), entries, skip: None };
-    while let Some(&(id, is_lexical)) = pass.instances.get(grammar.rules.len()) {
-        let rule = &source.rules[id.0];
-        pass.is_lexical = is_lexical;
-        grammar.rules.push(Rule::new(Some(rule.definition), pass.expr(&rule.body), is_lexical));
+    for (id, rule) in source.rule_ids().zip(&source.rules) {
+        (pass.rule, pass.captures) = (id, rule.captures);
+        pass.is_longest = rule.cycle.is_some_and(|cycle| longest.contains(&cycle));
+        let body = pass.expr(&rule.body);
+        let skip_around = match rule.region {
+            Region::Phrase(_) if has_layout => Some(pass.skip(Skipped::Lines)),
+            _ => pass.trivia(),
+        };
+        let lowered = &mut pass.grammar.rules[id.0];
+        (lowered.body, lowered.skip_around) = (body, skip_around);
     }
-    if pass.has_trivia {
-        let trivia = (0..)
-            .zip(&source.definitions)
-            .filter(|(_, definition)| definition.role == Role::Trivia);
-        let calls = trivia.filter_map(|(index, definition)| {
-            let call = Expr::Call(grammar.entries[usize::from(index)]?);
-            Some(match definition.visibility {
-                Visibility::Hidden => call,
-                Visibility::Visible | Visibility::Collapsing => {
-                    Expr::Node(Kind::Trivia(index), Box::new(call))
-                }
-            })
-        });
-        let body = Expr::Choice(calls.collect());
-        grammar.skip = Some(grammar.rules.len());
-        grammar.rules.push(Rule::new(None, body, true));
-    }
-    grammar
+    keywords::reserve_words(&mut pass.grammar, source, &lexicons);
+    pass.grammar
+}
+
+/// What a rule that skips takes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Skipped {
+    Trivia,
+    /// Trivia, blanks and line breaks.
+    Lines,
 }
 
 struct Desugar<'g> {
     source: &'g model::Grammar,
-    /// The rules to make, each with whether it is inside a token.
-    instances: Vec<(RuleId, bool)>,
-    indices: FxHashMap<(RuleId, bool), usize>,
-    has_trivia: bool,
-    is_lexical: bool,
+    grammar: Grammar,
+    /// Per lexicon, the rule that its words consult.
+    lexicons: &'g [usize],
+    skips: FxHashMap<(&'g [RuleId], Skipped), usize>,
+    rule: RuleId,
+    /// How many captures are in scope.
+    captures: usize,
+    /// Whether the rule is in a `@longest` cycle.
+    is_longest: bool,
 }
 
 impl Desugar<'_> {
-    fn instance(&mut self, rule: RuleId) -> usize {
-        let is_declared = self.source.rules[rule.0].region == model::Region::Token;
-        let key = (rule, is_declared);
-        *self.indices.entry(key).or_insert_with(|| {
-            self.instances.push(key);
-            self.instances.len() - 1
-        })
-    }
-
     fn expr(&mut self, expr: &model::Expr) -> Expr {
         match &expr.kind {
             ExprKind::Literal(literal) if literal.text.is_empty() => Expr::EMPTY,
-            ExprKind::Literal(literal) => Expr::Literal(literal.clone()),
+            ExprKind::Literal(literal) => match self.source.word(self.rule, literal) {
+                Some((lexicon, word)) => Expr::Word(Box::new(Word {
+                    word: word.clone(),
+                    lexicon: self.lexicons[lexicon],
+                })),
+                None => Expr::Literal(literal.clone()),
+            },
             ExprKind::Class { set, spelling } => Expr::Class(set.clone(), spelling.clone()),
             ExprKind::Function(function) => Expr::Function(*function),
-            ExprKind::Call { rule, visibility, .. } => {
-                let (call, index) = (
-                    Expr::Call(self.instance(*rule)),
-                    self.source.rules[rule.0].definition.0 as u16,
-                );
-                match visibility {
+            ExprKind::Call { rule, visibility, captures, is_left_recursive } => {
+                let call =
+                    if *is_left_recursive { Expr::Recursion(rule.0) } else { Expr::Call(rule.0) };
+                let index = self.source.rules[rule.0].definition.0 as u16;
+                let call = match visibility {
                     Visibility::Visible => Expr::Node(Kind::Rule(index), Box::new(call)),
                     Visibility::Collapsing => Expr::Node(Kind::Collapsing(index), Box::new(call)),
                     Visibility::Hidden => call,
-                }
+                };
+                let is_as_they_are =
+                    captures.is_empty() || captures.iter().copied().eq((0..self.captures).rev());
+                if is_as_they_are { call } else { Expr::Pass(captures.clone(), Box::new(call)) }
             }
             ExprKind::Sequence(items) => self.sequence(items),
             ExprKind::Choice(alternatives) => {
-                Expr::choice(alternatives.iter().map(|alternative| self.expr(alternative)))
+                let alternatives = alternatives.iter().map(|it| self.expr(it)).collect();
+                // There a group with no recursion is ordered, and the choice around it is not.
+                if self.is_longest {
+                    Expr::Choice(alternatives)
+                } else {
+                    Expr::choice(alternatives)
+                }
             }
             ExprKind::Repeat(repeat) => self.repeat(repeat, None),
             ExprKind::FollowedBy(inner) => {
@@ -95,20 +117,28 @@ impl Desugar<'_> {
                     _ => Expr::Node(field, Box::new(self.expr(inner))),
                 }
             }
-            ExprKind::Capture(inner) => self.expr(inner),
+            ExprKind::Capture(inner) => {
+                let captured = self.expr(inner);
+                self.captures += 1;
+                captured
+            }
             ExprKind::BackReference(depth) => Expr::BackReference(*depth),
-            ExprKind::Line(_) | ExprKind::Block(..) => Expr::Choice(Vec::new()),
+            ExprKind::Line(Line::Ended) => Expr::Line(Line::Ended),
+            ExprKind::Line(line) => self.past_lines(Expr::Line(*line)),
+            ExprKind::Block(block, item) => self.block(*block, item),
         }
     }
 
     fn sequence(&mut self, items: &[model::Expr]) -> Expr {
-        // Built from the end, since a capture holds all that follows it.
+        let outer_captures = self.captures;
+        let lowered: Vec<Expr> = items.iter().map(|item| self.expr(item)).collect();
+        self.captures = outer_captures;
+        // Put together from the end, since a capture holds all that follows it.
         let mut reversed = Vec::new();
-        for (index, item) in items.iter().enumerate().rev() {
-            let mut lowered = self.expr(item);
-            if let ExprKind::Capture(_) = item.kind {
-                lowered =
-                    Expr::Capture(Box::new([lowered, Expr::sequence(reversed.drain(..).rev())]));
+        for (index, mut lowered) in lowered.into_iter().enumerate().rev() {
+            if let ExprKind::Capture(_) = items[index].kind {
+                let rest = Expr::sequence(reversed.drain(..).rev());
+                lowered = Expr::Capture(Box::new([lowered, rest]));
             }
             reversed.push(if index == 0 { lowered } else { self.spaced(lowered) });
         }
@@ -122,17 +152,22 @@ impl Desugar<'_> {
             None => expr,
         };
         let item = self.expr(&repeat.item);
+        let others =
+            |item: Expr| item.repeated(repeat.min.saturating_sub(1), repeat.max.map(|max| max - 1));
         let some = match &repeat.separator {
             None if repeat.max == Some(1) => item,
+            // A route has to start with the recursion itself.
+            None if self.is_longest && item.is_recursive() => {
+                let some = Expr::sequence([item.clone(), others(self.spaced(item))]);
+                return in_field(if repeat.min == 0 { some.optional() } else { some });
+            }
             None => return in_field(self.spaced(item).repeated(repeat.min, repeat.max)),
             Some(separator) => {
                 let mark = self.expr(&separator.expr);
                 let mut parts = vec![item.clone()];
                 if repeat.max != Some(1) {
-                    let pair = self.spaced(Expr::sequence([mark.clone(), self.spaced(item)]));
-                    parts.push(self.spaced(
-                        pair.repeated(repeat.min.saturating_sub(1), repeat.max.map(|max| max - 1)),
-                    ));
+                    let pair = Expr::sequence([mark.clone(), self.spaced(item)]);
+                    parts.push(others(self.spaced(pair)));
                 }
                 parts.extend(separator.may_trail.then(|| self.spaced(mark.optional())));
                 Expr::sequence(parts)
@@ -141,7 +176,38 @@ impl Desugar<'_> {
         if repeat.min == 0 { in_field(some).optional() } else { in_field(some) }
     }
 
-    fn spaced(&self, expr: Expr) -> Expr {
-        if self.has_trivia && !self.is_lexical { Expr::Spaced(Box::new(expr)) } else { expr }
+    fn block(&mut self, block: Block, item: &model::Expr) -> Expr {
+        let item = self.expr(item);
+        let next = self.past_lines(Expr::sequence([Expr::Line(Line::Next), item.clone()]));
+        let items = Expr::Block(block, Box::new(Expr::sequence([item, next.repeated(0, None)])));
+        match block {
+            Block::Indented => self.past_lines(items),
+            Block::Aligned => items,
+        }
+    }
+
+    fn spaced(&mut self, inner: Expr) -> Expr {
+        match self.trivia() {
+            Some(skip) => Expr::Spaced(Box::new(Spaced { skip, inner, gives_back: true })),
+            None => inner,
+        }
+    }
+
+    fn past_lines(&mut self, inner: Expr) -> Expr {
+        Expr::Spaced(Box::new(Spaced { skip: self.skip(Skipped::Lines), inner, gives_back: false }))
+    }
+
+    /// The rule that skips the present rule's trivia, if it has any.
+    fn trivia(&mut self) -> Option<usize> {
+        (!self.source.trivia_in(self.rule).is_empty()).then(|| self.skip(Skipped::Trivia))
+    }
+
+    fn skip(&mut self, skipped: Skipped) -> usize {
+        let (source, grammar) = (self.source, &mut self.grammar);
+        let rules = source.trivia_in(self.rule);
+        *self.skips.entry((rules, skipped)).or_insert_with(|| {
+            let blank = (skipped == Skipped::Lines).then(trivia::blank);
+            trivia::add_skip(grammar, source, rules, blank)
+        })
     }
 }

@@ -1,8 +1,8 @@
 //! What an expression can do, without running it. Each fact says in which direction it may err.
 
-use squirrel_runtime::program::{ByteSet, fold};
+use squirrel_runtime::program::{Block, ByteSet, Line, Reads, fold};
 
-use super::ir::{Expr, Grammar, Repeat, Role};
+use super::ir::{Expr, Grammar, Repeat, Role, Search};
 use crate::charset::CharSet;
 use crate::graph;
 use crate::model::Literal;
@@ -21,6 +21,8 @@ pub struct Facts {
     pub sure: ByteSet,
     /// At any other byte than `sure` it fails. Errs towards false.
     pub is_class: bool,
+    /// What it reads of its context, captures aside. Errs towards more.
+    pub reads: Reads,
 }
 
 impl Facts {
@@ -33,6 +35,7 @@ impl Facts {
             makes_nodes: false,
             sure: ByteSet::EMPTY,
             is_class: false,
+            reads: Reads { line_break: false, indentation: false, captures: false },
         }
     }
 
@@ -45,6 +48,17 @@ impl Facts {
         Self { sure: ByteSet::EMPTY, is_class: false, ..self }
     }
 
+    /// Adds what `part` reads. A line break is read only by one that `is_first`.
+    fn add_reads(&mut self, part: Self, is_first: bool) {
+        self.reads.line_break |= is_first && part.reads.line_break;
+        self.reads.indentation |= part.reads.indentation;
+    }
+
+    /// What its memo key has to hold, given whether it reads `captures`.
+    pub fn key(self, captures: bool) -> Option<Reads> {
+        Some(Reads { captures, ..self.reads }).filter(|&reads| reads != Reads::default())
+    }
+
     /// The bytes at which it can match at all, unless that is any, or the end of the input too.
     pub fn guard(self) -> Option<ByteSet> {
         (!self.is_nullable && self.first != ByteSet::ALL).then_some(self.first)
@@ -52,7 +66,7 @@ impl Facts {
 }
 
 impl Grammar {
-    /// Finds the facts of every rule, as a least fixed point.
+    /// Finds the facts of every rule, as a least fixed point. Which are nullable is known.
     pub(super) fn analyse(&mut self) {
         let calls = self.call_graph();
         for component in graph::components(&calls) {
@@ -60,13 +74,15 @@ impl Grammar {
             for &rule in &component {
                 let reaches = is_cycle
                     || calls[rule].iter().any(|&callee| self.rules[callee].reaches_recursion);
-                (self.rules[rule].reaches_recursion, self.rules[rule].facts) =
-                    (reaches, Facts::default());
+                let Facts { is_nullable, .. } = self.rules[rule].facts;
+                self.rules[rule].reaches_recursion = reaches;
+                self.rules[rule].facts = Facts { is_nullable, ..Facts::default() };
             }
             let mut is_changing = true;
             while std::mem::take(&mut is_changing) {
                 for &rule in &component {
-                    let facts = self.facts(&self.rules[rule].body);
+                    let Facts { is_nullable, .. } = self.rules[rule].facts;
+                    let facts = Facts { is_nullable, ..self.facts(&self.rules[rule].body) };
                     let facts = if is_cycle { facts.vague() } else { facts };
                     is_changing |= is_cycle && facts != self.rules[rule].facts;
                     self.rules[rule].facts = facts;
@@ -79,13 +95,15 @@ impl Grammar {
     pub fn facts(&self, expr: &Expr) -> Facts {
         match expr {
             Expr::Literal(literal) => literal_facts(literal),
+            Expr::Word(word) => literal_facts(&word.word.literal).vague(),
             Expr::Class(set, _) => {
                 let (sure, first) = bytes_of(set);
                 Facts { sure, is_class: sure == first, ..Facts::terminal(first) }
             }
             Expr::Function(_) => Facts::terminal(ByteSet::ALL),
             Expr::BackReference(_) => Facts::terminal(ByteSet::ALL).nullable(),
-            Expr::Call(rule) => self.rules[*rule].facts,
+            Expr::Call(rule) | Expr::Recursion(rule) => self.rules[*rule].facts,
+            Expr::Pass(_, inner) => self.facts(inner).vague(),
             Expr::Sequence(items) => self.sequence_facts(items),
             Expr::Capture(parts) => self.sequence_facts(parts.as_slice()).vague(),
             Expr::Choice(alternatives) => self.choice_facts(alternatives),
@@ -94,19 +112,41 @@ impl Grammar {
                 if repeat.min == 0 { item.nullable() } else { item }
             }
             Expr::When(when) => self.facts(&when.then).vague().nullable(),
-            Expr::Look { .. } => Facts::EMPTY,
+            Expr::Look { inner, .. } => Facts { reads: self.facts(inner).reads, ..Facts::EMPTY },
             Expr::Node(_, inner) => Facts { makes_nodes: true, ..self.facts(inner).vague() },
             Expr::Wrap(_) => Facts { makes_nodes: true, ..Facts::EMPTY },
-            Expr::Spaced(inner) => {
-                let skip = self.skip.map_or(Facts::EMPTY, |skip| self.rules[skip].facts);
-                let inner = self.facts(inner).vague();
-                Facts {
-                    first: skip.first | inner.first,
-                    makes_nodes: skip.makes_nodes || inner.makes_nodes,
-                    ..inner
-                }
+            Expr::Line(line) => {
+                let reads =
+                    Reads { line_break: true, indentation: *line != Line::Ended, captures: false };
+                Facts { reads, ..Facts::EMPTY }
             }
+            Expr::Block(block, inner) => {
+                let mut facts = self.facts(inner).vague();
+                facts.reads.indentation = *block == Block::Indented;
+                facts.reads.line_break |= *block == Block::Indented;
+                facts
+            }
+            Expr::Spaced(spaced) => {
+                let (skip, mut facts) = (self.rules[spaced.skip].facts, self.facts(&spaced.inner));
+                facts.add_reads(skip, true);
+                facts.makes_nodes |= skip.makes_nodes;
+                Facts { first: skip.first | facts.first, ..facts.vague() }
+            }
+            Expr::Search(search) => self.search_facts(search),
         }
+    }
+
+    fn search_facts(&self, search: &Search) -> Facts {
+        let mut any = Facts::terminal(ByteSet::EMPTY);
+        for (route, step) in search.routes.iter().zip(&search.steps) {
+            let step = self.facts(step);
+            if route.from == 0 {
+                any.first = any.first | step.first;
+            }
+            any.makes_nodes |= step.makes_nodes;
+            any.add_reads(step, route.from == 0);
+        }
+        any
     }
 
     fn sequence_facts(&self, items: &[Expr]) -> Facts {
@@ -117,6 +157,7 @@ impl Grammar {
             if all.is_nullable {
                 all.first = all.first | last.first;
             }
+            all.add_reads(last, all.is_nullable);
             all.is_nullable &= last.is_nullable;
             all.makes_nodes |= last.makes_nodes;
         }
@@ -145,6 +186,7 @@ impl Grammar {
             if !any.is_nullable {
                 any.sure = any.sure | without(facts.sure, any.first);
             }
+            any.add_reads(facts, true);
             any.is_class &= facts.is_class;
             any.is_nullable |= facts.is_nullable;
             any.first = any.first | facts.first;
@@ -191,6 +233,7 @@ impl Grammar {
                     ref first => self.past_spacing(first),
                 }
             }
+            Expr::Spaced(spaced) => Some((spaced.skip, self.facts(&spaced.inner).guard()?)),
             Expr::Choice(alternatives) => {
                 let (spacing, first) = self.past_spacing(alternatives.first()?)?;
                 alternatives[1..].iter().try_fold((spacing, first), |(_, all), alternative| {

@@ -1,31 +1,36 @@
 //! The lowered form: a plain PEG with explicit trivia, and explicit nodes at the calls that make them.
 
-use squirrel_runtime::program::{ByteSet, Kind, Shape};
+use squirrel_runtime::program::{Block, ByteSet, Kind, Line, Shape};
 
 use super::Facts;
 use crate::charset::CharSet;
-use crate::model::{DefinitionId, FunctionId, Literal};
+use crate::model::{self, DefinitionId, FunctionId, Literal};
 
 /// A lowered grammar. Rules refer to each other by their indices.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
-    /// The rules. A definition can have several: per argument list, and inside tokens or not.
+    /// The rules. A definition can have several: per argument list and region. They start
+    /// with those of the model, in order.
     pub rules: Vec<Rule>,
     /// Per definition, the rule that a parse from it calls. It has none if it has parameters.
     pub entries: Vec<Option<usize>>,
-    /// The rule that skips any amount of trivia.
-    pub skip: Option<usize>,
+    /// The rules that skip any amount of trivia, or of trivia and line breaks.
+    pub skips: Vec<usize>,
 }
 
 /// A rule, and what the passes have found out about it.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// Where it came from. Only the rule that skips trivia has no definition.
+    /// Where it came from. Only those that skip trivia have no definition.
     pub definition: Option<DefinitionId>,
     /// What it matches.
     pub body: Expr,
     /// Whether it is, or is called from, a rule declared as a token or as trivia.
     pub is_lexical: bool,
+    /// The rule that skips trivia around a parse from it.
+    pub skip_around: Option<usize>,
+    /// How many captures are in scope where it starts. A call gives it the latest so many.
+    pub captures: usize,
     /// Whether it calls itself, or a rule that does, in any number of steps.
     pub reaches_recursion: bool,
     /// What its body can do.
@@ -74,12 +79,16 @@ pub enum RowReason {
 pub enum Expr {
     /// Text that is not empty.
     Literal(Literal),
+    /// A keyword or an operator.
+    Word(Box<Word>),
     /// A character of a set, and the set's spelling.
     Class(CharSet, String),
     /// A terminal written in Rust.
     Function(FunctionId),
     /// The body of a rule. It makes no node by itself.
     Call(usize),
+    /// A left-recursive call, until the cycles have been rewritten.
+    Recursion(usize),
     /// Each in turn. With no items it matches empty input.
     Sequence(Vec<Expr>),
     /// The first that matches. With no alternatives it fails.
@@ -101,10 +110,70 @@ pub enum Expr {
     Capture(Box<[Expr; 2]>),
     /// The text of a capture, counting outwards from 0.
     BackReference(usize),
-    /// Trivia and then an expression. If that matches empty input, the trivia is given back.
-    Spaced(Box<Expr>),
+    /// An expression with only these captures in scope, outermost first, each as a back-reference.
+    Pass(Vec<usize>, Box<Expr>),
+    /// A test of where the next token stands.
+    Line(Line),
+    /// An expression, with the indentation of a block that starts here.
+    Block(Block, Box<Expr>),
+    /// Trivia and then an expression, which can ask whether that held a line break.
+    Spaced(Box<Spaced>),
+    /// The farthest that any way through a `@longest` cycle reaches.
+    Search(Box<Search>),
     /// An expression that is left out where it would surely match nothing.
     When(Box<When>),
+}
+
+/// A literal that does not match where a rule would match more.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Word {
+    /// The literal, and what is known of the rule on it.
+    pub word: model::Word,
+    /// The identifier or operator rule, without its refusal of reserved words.
+    pub lexicon: usize,
+}
+
+/// Trivia and then an expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spaced {
+    /// The rule that skips the trivia.
+    pub skip: usize,
+    /// The expression.
+    pub inner: Expr,
+    /// Whether the trivia is given back if the expression matches empty input.
+    pub gives_back: bool,
+}
+
+/// The automaton of a `@longest` cycle, for calls of one of its rules. State 0 is the start, and a
+/// route that may consume nothing leads to a higher state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Search {
+    /// The state of the rule that is called.
+    pub goal: usize,
+    /// The routes, in order of the states that they leave.
+    pub routes: Vec<Route>,
+    /// Per route, what it matches. Its wraps make the nodes of the cycle's rules.
+    pub steps: Vec<Expr>,
+}
+
+/// An alternative of a `@longest` cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Route {
+    /// The state of the rule that it begins with, or 0 if it is a base case.
+    pub from: usize,
+    /// The state of the rule that it is an alternative of.
+    pub to: usize,
+    /// Its place among that rule's alternatives.
+    pub rank: usize,
+}
+
+impl Search {
+    /// Each state in order, as the routes that leave it.
+    pub fn states(&self) -> impl Iterator<Item = Vec<(Route, &Expr)>> {
+        let count = self.routes.iter().map(|route| route.to + 1).max().unwrap_or(0);
+        let all = self.routes.iter().copied().zip(&self.steps);
+        (0..count).map(move |state| all.clone().filter(|(route, _)| route.from == state).collect())
+    }
 }
 
 /// An expression that has no effect unless a certain byte comes next.
@@ -138,6 +207,8 @@ impl Rule {
             definition,
             body,
             is_lexical,
+            skip_around: None,
+            captures: 0,
             reaches_recursion: false,
             facts: Facts::default(),
             cycle: None,
@@ -156,167 +227,15 @@ impl Grammar {
         self.rules.iter().map(|rule| self.calls(&rule.body)).collect()
     }
 
-    /// The rules that `expr` calls, once per call.
+    /// The rules that `expr` calls, once per call. A word seldom calls its lexicon, so that is left out.
     pub fn calls(&self, expr: &Expr) -> Vec<usize> {
         let mut calls = Vec::new();
         expr.visit(&mut |expr| match expr {
-            Expr::Call(rule) => calls.push(*rule),
-            Expr::Spaced(_) => calls.extend(self.skip),
+            Expr::Call(rule) | Expr::Recursion(rule) => calls.push(*rule),
+            Expr::Spaced(spaced) => calls.push(spaced.skip),
             Expr::When(when) => calls.extend(when.spacing),
             _ => {}
         });
         calls
-    }
-
-    /// The rule that skips trivia around a parse from `entry`.
-    pub fn skip_around(&self, entry: usize) -> Option<usize> {
-        self.skip.filter(|_| !self.rules[entry].is_lexical)
-    }
-}
-
-impl Expr {
-    pub(super) const EMPTY: Self = Self::Sequence(Vec::new());
-
-    /// A sequence with none directly inside it.
-    pub(super) fn sequence(items: impl IntoIterator<Item = Self>) -> Self {
-        let mut flat = Vec::new();
-        for item in items {
-            match item {
-                Self::Sequence(inner) => flat.extend(inner),
-                other => flat.push(other),
-            }
-        }
-        if flat.len() == 1 { flat.remove(0) } else { Self::Sequence(flat) }
-    }
-
-    /// A choice with none directly inside it.
-    pub(super) fn choice(alternatives: impl IntoIterator<Item = Self>) -> Self {
-        let mut flat = Vec::new();
-        for alternative in alternatives {
-            match alternative {
-                Self::Choice(inner) => flat.extend(inner),
-                other => flat.push(other),
-            }
-        }
-        if flat.len() == 1 { flat.remove(0) } else { Self::Choice(flat) }
-    }
-
-    pub(super) fn optional(self) -> Self {
-        Self::Choice(vec![self, Self::EMPTY])
-    }
-
-    /// What this makes [optional](Self::optional), if that is all that it does.
-    pub(super) fn as_optional(&self) -> Option<&Self> {
-        match self {
-            Self::Choice(options) if options.len() == 2 && options[1].is_empty() => options.first(),
-            _ => None,
-        }
-    }
-
-    pub(super) fn repeated(self, min: u32, max: Option<u32>) -> Self {
-        Self::Repeat(Box::new(Repeat { item: self, min, max, shape: Shape::List }))
-    }
-
-    pub(super) fn not(self) -> Self {
-        Self::Look { negated: true, inner: Box::new(self) }
-    }
-
-    /// The items of a sequence, or else just this.
-    pub(super) fn items(&self) -> &[Self] {
-        match self {
-            Self::Sequence(items) => items,
-            other => std::slice::from_ref(other),
-        }
-    }
-
-    /// What is inside any nodes, and the kinds of those, outermost first.
-    pub(super) fn unwrapped(&self) -> (&Self, Vec<Kind>) {
-        let (mut inner, mut kinds) = (self, Vec::new());
-        while let Self::Node(kind, next) = inner {
-            kinds.push(*kind);
-            inner = next;
-        }
-        (inner, kinds)
-    }
-
-    /// Items that mean the same at the start of a rule, with wraps in place of nodes around a call.
-    pub(super) fn with_wraps(&self) -> Vec<Self> {
-        match self.unwrapped() {
-            (call @ Self::Call(_), kinds) => {
-                [call.clone()].into_iter().chain(kinds.into_iter().rev().map(Self::Wrap)).collect()
-            }
-            _ => vec![self.clone()],
-        }
-    }
-
-    /// Whether this is the empty sequence.
-    pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Sequence(items) if items.is_empty())
-    }
-
-    /// The expressions directly inside this one.
-    pub fn children(&self) -> &[Self] {
-        match self {
-            Self::Sequence(items) | Self::Choice(items) => items,
-            Self::Repeat(repeat) => std::slice::from_ref(&repeat.item),
-            Self::Look { inner, .. } | Self::Node(_, inner) | Self::Spaced(inner) => {
-                std::slice::from_ref(inner)
-            }
-            Self::When(when) => std::slice::from_ref(&when.then),
-            Self::Capture(parts) => parts.as_slice(),
-            _ => &[],
-        }
-    }
-
-    pub(super) fn children_mut(&mut self) -> &mut [Self] {
-        match self {
-            Self::Sequence(items) | Self::Choice(items) => items,
-            Self::Repeat(repeat) => std::slice::from_mut(&mut repeat.item),
-            Self::Look { inner, .. } | Self::Node(_, inner) | Self::Spaced(inner) => {
-                std::slice::from_mut(inner)
-            }
-            Self::When(when) => std::slice::from_mut(&mut when.then),
-            Self::Capture(parts) => parts.as_mut_slice(),
-            _ => &mut [],
-        }
-    }
-
-    /// How many expressions this is made of, itself included.
-    pub fn size(&self) -> usize {
-        1 + self.children().iter().map(Self::size).sum::<usize>()
-    }
-
-    /// Whether `is_wanted` accepts this expression or any inside it.
-    pub fn contains(&self, is_wanted: fn(&Self) -> bool) -> bool {
-        is_wanted(self) || self.children().iter().any(|child| child.contains(is_wanted))
-    }
-
-    /// Shows `visitor` this expression and all inside it.
-    pub fn visit<'e>(&'e self, visitor: &mut dyn FnMut(&'e Self)) {
-        visitor(self);
-        for child in self.children() {
-            child.visit(visitor);
-        }
-    }
-
-    /// The same, except for lookahead and what is inside it.
-    pub(super) fn visit_consuming<'e>(&'e self, visitor: &mut dyn FnMut(&'e Self)) {
-        if !matches!(self, Self::Look { .. }) {
-            visitor(self);
-            for child in self.children() {
-                child.visit_consuming(visitor);
-            }
-        }
-    }
-
-    /// Replaces each expression, innermost first, with what `rewrite` makes of it.
-    pub(super) fn rewrite(&mut self, rewrite: &mut dyn FnMut(Self) -> Self) {
-        for child in self.children_mut() {
-            child.rewrite(rewrite);
-        }
-        *self = match rewrite(std::mem::replace(self, Self::EMPTY)) {
-            Self::Sequence(items) => Self::sequence(items),
-            other => other,
-        };
     }
 }

@@ -34,9 +34,13 @@ impl Grammar {
             }
             self.rules[rule].body.visit_consuming(&mut |expr| match expr {
                 Expr::Call(callee) if is_phrase(*callee) => pending.push(*callee),
-                Expr::Call(_) | Expr::Literal(_) | Expr::Class(..) | Expr::Function(_) => {
-                    lexemes.push(expr)
-                }
+                // It cannot be run alone.
+                Expr::Call(callee) if self.rules[*callee].captures > 0 => {}
+                Expr::Call(_)
+                | Expr::Literal(_)
+                | Expr::Word(_)
+                | Expr::Class(..)
+                | Expr::Function(_) => lexemes.push(expr),
                 _ => {}
             });
         }
@@ -58,8 +62,8 @@ impl Grammar {
         let Expr::Sequence(items) = &self.rules[start].body else { return None };
         let mut item = items.first()?.as_optional()?;
         let is_called = self.rules.iter().any(|rule| self.calls(&rule.body).contains(&start));
-        while let Expr::Node(_, inner) | Expr::Spaced(inner) = item {
-            item = inner;
+        while let Expr::Node(..) | Expr::Spaced(_) = item {
+            item = &item.children()[0];
         }
         (!is_called && matches!(item, Expr::Call(_))).then_some(item)
     }
@@ -109,12 +113,10 @@ impl Grammar {
     /// The text of `expr` if it is one literal, perhaps with a boundary, perhaps through a call.
     fn sole_literal<'g>(&'g self, expr: &'g Expr) -> Option<&'g str> {
         let body = if let Expr::Call(rule) = expr { &self.rules[*rule].body } else { expr };
-        match (body, body.children()) {
-            (Expr::Literal(literal), _)
-            | (Expr::Sequence(_), [Expr::Literal(literal), Expr::Look { .. }]) => {
-                Some(&literal.text)
-            }
-            _ => None,
-        }
+        let bounded = match body.items() {
+            [literal, Expr::Look { .. }] => literal,
+            _ => body,
+        };
+        Some(&bounded.literal()?.text)
     }
 }

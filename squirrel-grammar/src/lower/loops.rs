@@ -1,4 +1,4 @@
-//! Finds the left-recursive cycles, and makes loops of those that are loops.
+//! Makes loops of the left-recursive cycles that are loops.
 //!
 //! `A <- A x / y` matches `y` and then any number of `x`, and so does a rule that reaches that form
 //! through others, such as one rule per operator. The rest grow a seed.
@@ -6,7 +6,6 @@
 use squirrel_runtime::program::Shape;
 
 use super::ir::{Expr, Grammar, Repeat};
-use crate::graph;
 
 /// The most expressions to take apart for one rule, and the most rules to go through.
 const MOST_PARTS: usize = 2048;
@@ -20,16 +19,30 @@ enum Part {
     Step(Expr),
 }
 
+/// The rules of each cycle that is left, in order.
+pub(super) fn cycles(grammar: &Grammar) -> Vec<Vec<usize>> {
+    let mut cycles = Vec::new();
+    for (index, cycle) in
+        grammar.rules.iter().enumerate().filter_map(|(i, it)| Some((i, it.cycle?)))
+    {
+        cycles.resize(cycles.len().max(cycle + 1), Vec::new());
+        cycles[cycle].push(index);
+    }
+    cycles.retain(|members| !members.is_empty());
+    cycles
+}
+
 pub(super) fn rewrite_loops(grammar: &mut Grammar) {
     for cycle in cycles(grammar) {
-        let loops: Vec<_> = cycle.iter().map(|&head| as_loop(grammar, &cycle, head)).collect();
+        let loops: Vec<_> = cycle.iter().map(|&head| as_loop(grammar, head)).collect();
+        if loops.iter().all(Option::is_none) {
+            continue;
+        }
         if loops.iter().any(Option::is_none) {
-            if loops.iter().all(Option::is_none) {
-                continue;
-            }
             keep_growing(grammar, &cycle);
         }
         for (&rule, body) in cycle.iter().zip(loops) {
+            grammar.rules[rule].cycle = None;
             if let Some(body) = body {
                 grammar.rules[rule].body = body;
             }
@@ -37,75 +50,32 @@ pub(super) fn rewrite_loops(grammar: &mut Grammar) {
     }
 }
 
-/// Marks the rules that are left to grow a seed.
-pub(super) fn number_cycles(grammar: &mut Grammar) {
-    for (number, cycle) in cycles(grammar).into_iter().enumerate() {
-        for rule in cycle {
-            grammar.rules[rule].cycle = Some(number);
-        }
-    }
+/// Makes plain calls of the left-recursive ones that are left.
+pub(super) fn forget_recursion(grammar: &mut Grammar) {
+    grammar.rules.iter_mut().for_each(|rule| redirect(&mut rule.body, &|callee| callee));
 }
 
-/// The left-recursive cycles, each sorted.
-fn cycles(grammar: &Grammar) -> Vec<Vec<usize>> {
-    let left_calls: Vec<_> =
-        grammar.rules.iter().map(|rule| left_calls(grammar, &rule.body)).collect();
-    let mut cycles = graph::components(&left_calls);
-    cycles.retain(|component| graph::is_cycle(component, &left_calls));
-    cycles.iter_mut().for_each(|cycle| cycle.sort_unstable());
-    cycles
-}
-
-/// How many of the expressions directly inside `expr` can start where it does.
-fn left_children(grammar: &Grammar, expr: &Expr) -> usize {
-    let children = expr.children();
-    match expr {
-        Expr::Sequence(_) | Expr::Capture(_) => {
-            let consuming = children.iter().position(|child| !grammar.facts(child).is_nullable);
-            consuming.map_or(children.len(), |index| index + 1)
-        }
-        _ => children.len(),
-    }
-}
-
-fn left_calls(grammar: &Grammar, expr: &Expr) -> Vec<usize> {
-    match expr {
-        Expr::Call(rule) => vec![*rule],
-        _ => {
-            let children = &expr.children()[..left_children(grammar, expr)];
-            children.iter().flat_map(|child| left_calls(grammar, child)).collect()
-        }
-    }
+fn redirect(body: &mut Expr, target: &dyn Fn(usize) -> usize) {
+    body.rewrite(&mut |expr| match expr {
+        Expr::Recursion(callee) => Expr::Call(target(callee)),
+        other => other,
+    });
 }
 
 /// Copies a cycle for those of its rules that are no loops, which need all of it to grow a seed.
 fn keep_growing(grammar: &mut Grammar, cycle: &[usize]) {
-    fn redirect(grammar: &Grammar, expr: &mut Expr, copy_of: &dyn Fn(usize) -> Option<usize>) {
-        if let Expr::Call(rule) = expr {
-            *rule = copy_of(*rule).unwrap_or(*rule);
-        }
-        let count = left_children(grammar, expr);
-        for child in &mut expr.children_mut()[..count] {
-            redirect(grammar, child, copy_of);
-        }
-    }
-
     let first_copy = grammar.rules.len();
-    for &rule in cycle {
-        let mut copy = grammar.rules[rule].clone();
-        redirect(grammar, &mut copy.body, &|rule| {
-            Some(first_copy + cycle.binary_search(&rule).ok()?)
-        });
-        grammar.rules.push(copy);
-    }
     for (index, &rule) in cycle.iter().enumerate() {
+        let mut copy = grammar.rules[rule].clone();
+        redirect(&mut copy.body, &|callee| first_copy + cycle.partition_point(|&it| it < callee));
+        grammar.rules.push(copy);
         grammar.rules[rule].body = Expr::Call(first_copy + index);
     }
 }
 
 /// The body of `head` as a loop, if its steps stand together. A base before them never grows.
-fn as_loop(grammar: &Grammar, cycle: &[usize], head: usize) -> Option<Expr> {
-    let mut splitter = Splitter { grammar, cycle, head, open: Vec::new(), parts: 0 };
+fn as_loop(grammar: &Grammar, head: usize) -> Option<Expr> {
+    let mut splitter = Splitter { grammar, head, open: Vec::new(), parts: 0 };
     let (mut before, mut steps, mut seeds) = (Vec::new(), Vec::new(), Vec::new());
     for part in splitter.split(&grammar.rules[head].body)? {
         match part {
@@ -122,7 +92,6 @@ fn as_loop(grammar: &Grammar, cycle: &[usize], head: usize) -> Option<Expr> {
 
 struct Splitter<'g> {
     grammar: &'g Grammar,
-    cycle: &'g [usize],
     head: usize,
     /// The other rules of the cycle that are being taken apart.
     open: Vec<usize>,
@@ -135,12 +104,12 @@ impl Splitter<'_> {
         if self.parts > MOST_PARTS {
             return None;
         }
-        if !self.starts_with_cycle(expr) {
+        if !expr.is_recursive() {
             return Some(vec![Part::Base(expr.clone())]);
         }
         match expr {
-            Expr::Call(rule) if *rule == self.head => Some(vec![Part::Step(Expr::EMPTY)]),
-            Expr::Call(rule) if !self.open.contains(rule) && self.open.len() < MOST_CALLS => {
+            Expr::Recursion(rule) if *rule == self.head => Some(vec![Part::Step(Expr::EMPTY)]),
+            Expr::Recursion(rule) if !self.open.contains(rule) && self.open.len() < MOST_CALLS => {
                 self.open.push(*rule);
                 let parts = self.split(&self.grammar.rules[*rule].body);
                 self.open.pop();
@@ -162,7 +131,7 @@ impl Splitter<'_> {
             }
             Expr::Sequence(items) => {
                 let (first, rest) = (&items[0], Expr::Sequence(items[1..].to_vec()));
-                if self.grammar.facts(first).is_nullable && self.starts_with_cycle(&rest) {
+                if self.grammar.facts(first).is_nullable && rest.is_recursive() {
                     return None;
                 }
                 let steps = self.split(first)?.into_iter().map(|part| match part {
@@ -174,9 +143,5 @@ impl Splitter<'_> {
             }
             _ => None,
         }
-    }
-
-    fn starts_with_cycle(&self, expr: &Expr) -> bool {
-        left_calls(self.grammar, expr).iter().any(|rule| self.cycle.binary_search(rule).is_ok())
     }
 }

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod desugar;
+mod expr;
 mod facts;
 pub mod ir;
 mod keywords;
@@ -11,6 +12,7 @@ mod nesting;
 mod prefixes;
 mod roles;
 mod rows;
+mod searches;
 mod spacing;
 mod tables;
 mod towers;
@@ -33,14 +35,13 @@ pub enum Rewrites {
 pub fn lower(source: &model::Grammar, rewrites: Rewrites) -> ir::Grammar {
     let mut grammar = desugar::desugar(source);
     grammar.analyse();
-    keywords::bound_keywords(&mut grammar, source);
     trivia::place_skips(&mut grammar);
-    grammar.analyse();
+    searches::rewrite_searches(&mut grammar, source);
     if rewrites == Rewrites::All {
         loops::rewrite_loops(&mut grammar);
-        grammar.analyse();
     }
-    loops::number_cycles(&mut grammar);
+    loops::forget_recursion(&mut grammar);
+    grammar.analyse();
     if rewrites == Rewrites::All {
         prefixes::share_prefixes(&mut grammar);
     }

@@ -78,5 +78,5 @@ fn share(alternatives: Vec<Expr>, levels: usize) -> Expr {
 
 /// A literal ends a prefix: it is cheap to match again, and may be a bracket with its partner.
 fn common_length(one: &[Expr], other: &[Expr]) -> usize {
-    one.iter().zip(other).take_while(|(a, b)| a == b && !matches!(a, Expr::Literal(_))).count()
+    one.iter().zip(other).take_while(|(a, b)| a == b && a.literal().is_none()).count()
 }

@@ -37,12 +37,13 @@ pub(super) fn assign_roles(grammar: &mut Grammar, source: &model::Grammar) {
             && makeup.accepts_space
             && !rule.facts.first.meets(alphanumeric)
             && !(makeup.has_spacing && rule.facts.makes_nodes)
-            && rule.cycle.is_none();
+            && rule.cycle.is_none()
+            && rule.captures == 0;
         let looks_like_token =
             !(rule.reaches_recursion || makeup.has_spacing || rule.facts.makes_nodes);
 
-        let role = if grammar.skip == Some(index)
-            || grammar.skip.is_none() && looks_like_spacing && !is_start
+        let role = if grammar.skips.contains(&index)
+            || grammar.skips.is_empty() && looks_like_spacing && !is_start
         {
             Role::Spacing
         } else if !makeup.is_open_ended
@@ -73,7 +74,7 @@ fn makeup(grammar: &Grammar, rules: &[Makeup], expr: &Expr) -> Makeup {
         accepts_space: parts.iter().any(|part| part.accepts_space),
     };
     match expr {
-        Expr::Call(rule) => whole = rules[*rule],
+        Expr::Call(rule) | Expr::Recursion(rule) => whole = rules[*rule],
         Expr::Look { .. } => whole = Makeup::default(),
         Expr::Literal(literal) => whole.accepts_space = literal.text == " ",
         Expr::Class(set, _) => {
@@ -94,7 +95,8 @@ fn makeup(grammar: &Grammar, rules: &[Makeup], expr: &Expr) -> Makeup {
             let first_nullable = alternatives.iter().position(|one| grammar.facts(one).is_nullable);
             whole.is_optional = first_nullable.is_some_and(|index| parts[index].is_optional);
         }
-        Expr::Node(..) | Expr::Wrap(_) | Expr::Capture(_) | Expr::When(_) => {}
+        Expr::Search(_) => whole.is_open_ended = true,
+        _ => {}
     }
     whole
 }

@@ -23,6 +23,9 @@ pub(super) fn choose_rows(grammar: &mut Grammar, source: &model::Grammar) {
         };
         rule.body.visit(&mut |expr| match expr {
             Expr::Choice(alternatives) => note(alternatives),
+            Expr::Search(search) => search.states().for_each(|routes| {
+                note(&routes.into_iter().map(|(_, step)| step.clone()).collect::<Vec<_>>());
+            }),
             Expr::Sequence(items) => {
                 let can_give_way = |item: &Expr| {
                     matches!(item, Expr::Repeat(_) | Expr::Look { .. } | Expr::Choice(_))
@@ -37,7 +40,9 @@ pub(super) fn choose_rows(grammar: &mut Grammar, source: &model::Grammar) {
     }
     for (rule, inferred) in grammar.rules.iter_mut().zip(reasons) {
         rule.row = match rule.definition.map_or(Memo::Never, |id| source.definitions[id.0].memo) {
-            _ if rule.cycle.is_some() || rule.role == Role::Continuation => None,
+            _ if rule.cycle.is_some() || rule.captures > 0 || rule.role == Role::Continuation => {
+                None
+            }
             Memo::Inferred => inferred,
             Memo::Always => Some(RowReason::Forced),
             Memo::Never => None,

@@ -81,7 +81,7 @@ impl Tables {
     fn distance(&self, address: usize) -> u32 {
         let op = self.ops[address];
         let cost = match op {
-            Op::Return | Op::Accept | Op::AcceptPrefix => return 0,
+            Op::Return | Op::Halt | Op::Accept | Op::AcceptPrefix => return 0,
             Op::Call { procedure, .. } => {
                 self.distances[self.procedures[procedure as usize].address as usize]
             }

@@ -66,7 +66,8 @@ fn head(body: &Expr) -> Option<usize> {
 }
 
 fn as_level(grammar: &Grammar, rule: usize) -> Option<Level> {
-    let Rule { body, role: Role::Phrase, cycle: None, .. } = &grammar.rules[rule] else {
+    let Rule { body, role: Role::Phrase, cycle: None, captures: 0, .. } = &grammar.rules[rule]
+    else {
         return None;
     };
     head(body)?;

@@ -5,12 +5,13 @@
 use proc_macro2::{Ident, Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 use squirrel_grammar::charset::CharSet;
-use squirrel_grammar::lower::ir::{Expr, Grammar, Repeat, Role};
+use squirrel_grammar::lower::ir::{Expr, Grammar, Repeat, Word};
 use squirrel_grammar::lower::{Tables, bytes_of};
 use squirrel_grammar::model;
 use squirrel_runtime::program::{ByteSet, Kind};
 
 use super::constants::ByteTables;
+use super::context::capture_name;
 
 pub(super) struct Writer<'g> {
     pub(super) grammar: &'g Grammar,
@@ -25,6 +26,10 @@ pub(super) struct Writer<'g> {
     pub(super) captures: usize,
     /// False while a seed grows, when even a call that must fail has an effect.
     pub(super) may_look_ahead: bool,
+    /// Whether wraps enclose nodes that other routes of a search share.
+    pub(super) is_in_search: bool,
+    /// Whether any rule asks about line breaks.
+    pub(super) has_line_tests: bool,
 }
 
 /// The statements that note a place to go back to, and those that go back.
@@ -42,16 +47,12 @@ impl Writer<'_> {
         }
         match expr {
             Expr::Literal(literal) => literal_match(literal, fail),
+            Expr::Word(word) => self.word(word, fail),
             Expr::Class(set, _) => self.class(set, fail),
             Expr::Function(model::FunctionId(index)) => {
                 advance(&quote!(s.function(pos, FUNCTIONS[#index])), fail)
             }
-            Expr::Call(rule) => {
-                let name = &self.names[*rule];
-                let goes_on = (self.grammar.rules[*rule].role == Role::Continuation)
-                    .then(|| quote!(, rule_start, rule_mark));
-                advance(&quote!(#name(s, input, pos #goes_on)), fail)
-            }
+            Expr::Call(rule) | Expr::Recursion(rule) => advance(&self.call(*rule), fail),
             Expr::Sequence(items) => items.iter().map(|item| self.expr(item, fail)).collect(),
             Expr::Choice(alternatives) => self.choice(alternatives, fail),
             Expr::Repeat(repeat) => self.repeat(repeat, fail),
@@ -61,17 +62,19 @@ impl Writer<'_> {
                     (self.expr(inner, fail), close(*kind, &quote!(start..pos, mark)));
                 quote!({ let (start, mark) = (pos, s.mark()); #inner #close })
             }
+            Expr::Wrap(Kind::Collapsing(rule)) if self.is_in_search => {
+                quote!(s.collapse_branch(#rule, rule_start..pos, rule_mark);)
+            }
             Expr::Wrap(kind) => close(*kind, &quote!(rule_start..pos, rule_mark)),
             Expr::Capture(parts) => {
-                let (name, value) =
-                    (format_ident!("capture_{}", self.captures), self.expr(&parts[0], fail));
+                let (name, value) = (capture_name(self.captures), self.expr(&parts[0], fail));
                 self.captures += 1;
                 let rest = self.expr(&parts[1], fail);
                 self.captures -= 1;
                 quote!({ let start = pos; #value let #name = &input[start..pos]; #rest })
             }
             Expr::BackReference(depth) => {
-                let name = format_ident!("capture_{}", self.captures - 1 - depth);
+                let name = capture_name(self.captures - 1 - depth);
                 advance(&quote!(s.back_reference(pos, #name)), fail)
             }
             Expr::When(when) => {
@@ -79,21 +82,29 @@ impl Writer<'_> {
                     (self.is_ahead(when.spacing, when.first), self.expr(&when.then, fail));
                 quote!(if #test { #then })
             }
-            Expr::Spaced(inner) => {
-                let skip = self
-                    .expr(&self.grammar.skip.map_or(Expr::Sequence(Vec::new()), Expr::Call), fail);
-                let inner = self.expr(inner, fail);
-                quote!({
-                    let (before, mark) = (pos, s.mark());
-                    #skip
-                    let (after, element) = (pos, s.mark());
-                    #inner
-                    if pos == after && before < after {
-                        pos = before;
-                        s.give_back(pos, mark, element);
-                    }
-                })
-            }
+            Expr::Pass(depths, call) => self.pass(depths, call, fail),
+            Expr::Line(line) => Self::line(*line, fail),
+            Expr::Block(block, inner) => self.block(*block, inner, fail),
+            Expr::Spaced(spaced) => self.spaced(spaced, fail),
+            Expr::Search(search) => self.search(search, fail),
+        }
+    }
+
+    fn word(&mut self, Word { word, lexicon }: &Word, fail: &TokenStream) -> TokenStream {
+        let (literal, may_go_on) = (literal_match(&word.literal, fail), self.is_next(!word.stops));
+        let (lexicon, length) =
+            (&self.names[*lexicon], Literal::usize_unsuffixed(word.literal.text.len()));
+        if word.literal.ignores_case {
+            // The sets say nothing of a spelling with characters that only fold into ASCII.
+            quote!({
+                let start = pos;
+                #literal
+                if (#may_go_on || pos != start + #length) && s.matches_more(input, start, pos, #lexicon) { #fail }
+            })
+        } else if word.stops | word.goes_on == ByteSet::ALL {
+            quote!(#literal if #may_go_on { #fail })
+        } else {
+            quote!(#literal if #may_go_on && s.matches_more(input, pos - #length, pos, #lexicon) { #fail })
         }
     }
 
@@ -195,7 +206,7 @@ impl Writer<'_> {
     }
 
     /// A quick test that fails only if `expr` would.
-    fn guard(&mut self, expr: &Expr) -> TokenStream {
+    pub(super) fn guard(&mut self, expr: &Expr) -> TokenStream {
         if !self.may_look_ahead {
             return quote!(true);
         }
@@ -215,8 +226,8 @@ impl Writer<'_> {
             None => return self.is_next(set),
             Some(_) if spacing == self.cached_spacing => quote!(spacing_end(s, input, pos)?),
             Some(rule) => {
-                let name = &self.names[rule];
-                quote!({ let mark = s.mark(); let end = #name(s, input, pos)?; s.rewind(mark); end })
+                let call = self.call(rule);
+                quote!({ let mark = s.mark(); let end = #call?; s.rewind(mark); end })
             }
         };
         let is_next = self.bytes.test(set, &quote!(ahead));
@@ -238,7 +249,7 @@ impl Writer<'_> {
         self.bytes.test(set, &quote!(pos))
     }
 
-    fn label(&mut self, purpose: &str) -> TokenStream {
+    pub(super) fn label(&mut self, purpose: &str) -> TokenStream {
         self.labels += 1;
         let (tick, name) =
             (Punct::new('\'', Spacing::Joint), format_ident!("{purpose}_{}", self.labels));

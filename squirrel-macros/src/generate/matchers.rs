@@ -8,11 +8,12 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use squirrel_grammar::lower::Tables;
-use squirrel_grammar::lower::ir::{Expr, Grammar, Role};
+use squirrel_grammar::lower::ir::{Expr, Grammar, Role, Rule};
 use squirrel_grammar::model;
 use squirrel_runtime::program::{ByteSet, Member, Procedure, Shape};
 
 use super::constants::ByteTables;
+use super::context;
 use super::expression::Writer;
 
 pub(super) fn matchers(
@@ -30,25 +31,46 @@ pub(super) fn matchers(
         labels: 0,
         captures: 0,
         may_look_ahead: true,
+        is_in_search: false,
+        has_line_tests: (grammar.rules.iter())
+            .any(|rule| rule.body.contains(|it| matches!(it, Expr::Line(_)))),
     };
+    let is_generated = generated_rules(grammar);
     let functions: TokenStream = procedures
         .iter()
         .enumerate()
+        .filter(|&(index, _)| is_generated[index])
         .map(|(index, procedure)| function(&mut writer, index, procedure))
         .collect();
-    let (entries, bytes) = (entries(&writer), writer.bytes.definitions());
+    let (entries, bytes) = (entries(&writer, &is_generated), writer.bytes.definitions());
     quote!(#entries #functions #bytes)
 }
 
-fn entries(writer: &Writer<'_>) -> TokenStream {
+/// Per rule, whether it gets a function. Each rule of a `@longest` cycle holds a copy of all of it,
+/// so one that only a parse from it would call is left to the machine.
+fn generated_rules(grammar: &Grammar) -> Vec<bool> {
+    let mut is_generated: Vec<bool> =
+        grammar.rules.iter().map(|rule| !matches!(rule.body, Expr::Search(_))).collect();
+    let callees = grammar.rules.iter().flat_map(|rule| grammar.calls(&rule.body));
+    let lexicons = grammar.rules.iter().enumerate().filter(|(_, rule)| rule.is_lexical);
+    let start = grammar.entries.first().copied().flatten();
+    for rule in callees.chain(lexicons.map(|(index, _)| index)).chain(start) {
+        is_generated[rule] = true;
+    }
+    is_generated
+}
+
+fn entries(writer: &Writer<'_>, is_generated: &[bool]) -> TokenStream {
     let arms = writer.grammar.entries.iter().enumerate().filter_map(|(index, &rule)| {
-        let (index, name) = (Literal::usize_unsuffixed(index), &writer.names[rule?]);
-        Some(match writer.grammar.skip_around(rule?) {
+        let (index, rule) =
+            (Literal::usize_unsuffixed(index), rule.filter(|&it| is_generated[it])?);
+        let matcher = writer.matcher(rule);
+        Some(match writer.grammar.rules[rule].skip_around {
             Some(skip) => {
-                let skip = &writer.names[skip];
-                quote!(#index => |s, input, pos| s.spaced(input, pos, #skip, #name),)
+                let skip = writer.matcher(skip);
+                quote!(#index => |s, input, pos| s.spaced(input, pos, #skip, #matcher),)
             }
-            None => quote!(#index => #name,),
+            None => quote!(#index => #matcher,),
         })
     });
     quote! {
@@ -62,29 +84,33 @@ fn entries(writer: &Writer<'_>) -> TokenStream {
 fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> TokenStream {
     let rule = &writer.grammar.rules[index];
     (writer.labels, writer.may_look_ahead) = (0, rule.cycle.is_none());
+    writer.captures = rule.captures;
     let wraps = rule.body.contains(|expr| matches!(expr, Expr::Wrap(_) | Expr::When(_)));
-    let goes_on =
-        (rule.role == Role::Continuation).then(|| quote!(, rule_start: usize, rule_mark: usize));
-    let start = (wraps && goes_on.is_none())
+    let start = (wraps && rule.role != Role::Continuation)
         .then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
+    let no_break = (writer.has_line_tests && !rule.facts.reads.line_break)
+        .then(|| quote!(let break_at = NO_BREAK;));
     let is_enclosed = rule.nests || rule.row.is_some();
     let fail = if is_enclosed { quote!(break 'rule None;) } else { quote!(return None;) };
     let mut expr = rule.body.clone();
     writer.grammar.trail_spacing(&mut expr);
     let statements = writer.expr(&expr, &fail);
-    let mut body = quote!(let mut pos = pos; #start #statements Some(pos));
+    let mut body = quote!(let mut pos = pos; #start #no_break #statements Some(pos));
     if is_enclosed {
         body = quote!('rule: { #body });
     }
     if rule.nests {
         body = quote!(s.descend()?; let end = #body; s.ascend(); end);
     }
-    let row = procedure.row;
-    if let Some(Member { cycle, seeds }) = procedure.member {
-        body = quote!(s.grown(Member { cycle: #cycle, seeds: #seeds }, #row, pos, &|s| { #body }));
+    let (row, key) = (procedure.row, context::key(rule));
+    if let Some(Member { cycle, index, count, chains }) = procedure.member {
+        let member =
+            quote!(Member { cycle: #cycle, index: #index, count: #count, chains: #chains });
+        let key = if rule.captures == 0 { quote!(Some(#key)) } else { quote!(None) };
+        body = quote!(s.grown(#member, (#row, #key), pos, &|s| { #body }));
     } else if rule.row.is_some() {
         body = quote! {
-            let call = match s.recall(#row, pos) { Ok(end) => return end, Err(call) => call };
+            let call = match s.recall(#row, pos, #key) { Ok(end) => return end, Err(call) => call };
             let end = { #body };
             s.remember(call, end)
         };
@@ -94,7 +120,8 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
     }
 
     let name = &writer.names[index];
-    let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #goes_on) -> Option<usize>);
+    let parameters = context::parameters(rule).into_iter().map(|(name, ty)| quote!(, #name: #ty));
+    let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #(#parameters)*) -> Option<usize>);
     if writer.cached_spacing != Some(index) {
         let hint =
             rule.is_inlined.then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
@@ -156,9 +183,11 @@ fn spacing_functions(
 fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
     let mut taken = HashSet::new();
     let names = grammar.rules.iter().enumerate().map(|(index, rule)| {
-        let Some(definition) = rule.definition else { return format_ident!("skip_trivia") };
         let verb = if rule.role == Role::Continuation { "continue" } else { "match" };
-        let mut name = format!("{verb}_{}", source.definitions[definition.0].name);
+        let mut name = match rule.definition {
+            Some(id) => format!("{verb}_{}", source.definitions[id.0].name),
+            None => "skip_trivia".to_owned(),
+        };
         while !taken.insert(name.clone()) {
             name = format!("{name}_{index}");
         }
@@ -177,8 +206,8 @@ fn cached_spacing(grammar: &Grammar) -> Option<usize> {
     for rule in &grammar.rules {
         grammar.calls(&rule.body).into_iter().for_each(|callee| calls[callee] += 1);
     }
-    let spacings =
-        (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].role == Role::Spacing);
+    let is_plain = |rule: &Rule| rule.role == Role::Spacing && rule.facts.key(false).is_none();
+    let spacings = (0..grammar.rules.len()).filter(|&rule| is_plain(&grammar.rules[rule]));
     spacings.max_by_key(|&rule| calls[rule]).filter(|&rule| {
         has_levels || !matches!(&grammar.rules[rule].body, Expr::Repeat(repeat) if grammar.facts(&repeat.item).is_class)
     })

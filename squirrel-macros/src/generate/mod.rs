@@ -1,10 +1,12 @@
 //! From a checked grammar to the contents of its module.
 
 mod constants;
+mod context;
 mod expression;
 mod matchers;
 pub(crate) mod names;
 mod program;
+mod search;
 mod spellings;
 mod views;
 
@@ -55,8 +57,9 @@ pub(crate) fn items(
         mod generated {
             use ::core::option::Option::{self, None, Some};
             use ::core::result::Result::{Err, Ok};
-            use #krate::__private::program::{self, Function, Kind, Member, Program};
-            use #krate::__private::{Matcher, State, has};
+            use #krate::__private::program::{self, Block, Function, Kind, Line, Member, Program, Reads};
+            use #krate::__private::{Indent, Matcher, NO_BREAK, State, has};
+            use #krate::__private::{break_after, is_on, layout_key, open_block};
 
             #matchers
             #program

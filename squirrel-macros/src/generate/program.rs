@@ -16,7 +16,7 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
         static RANGES: &[(char, char)] = #ranges;
 
         pub(super) static PROGRAM: Program<'static> = Program {
-            ops: { use program::{Kind::*, Op::*, Shape::*}; #ops },
+            ops: { use program::{Block::*, Kind::*, Line::*, Op::{*, Block, Line}, Shape::*}; #ops },
             distances: #distances,
             procedures: { use program::{Procedure, Role::*}; #procedures },
             entries: #entries,

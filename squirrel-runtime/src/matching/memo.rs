@@ -1,4 +1,6 @@
 //! Results by `[row][position]`, in pages that are allocated on first touch.
+//!
+//! Code that reads its [context](super::context) has a key besides. For all other code it is 0.
 
 use alloc::vec::Vec;
 
@@ -13,28 +15,21 @@ pub(crate) struct Match {
     pub(crate) nodes: Nodes,
 }
 
-/// What is known about a rule, a cycle or a repetition at one position.
+/// What is known about a rule or a repetition at one position.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Entry {
     /// A rule's result, or where a run of items ends.
     Result(Option<Match>),
     /// A run of items passed here, at the start of `nodes`.
     Waypoint { run: u32, nodes: Nodes },
-    /// A left-recursive cycle's version counter, and the row of the rule that is growing it.
-    Cycle { version: u32, head: Option<u32> },
-    /// A rule of a cycle that is being evaluated, and has not yet called itself.
-    Entered,
-    /// A rule of a cycle that has called itself, and its longest match so far.
-    Seed(Option<Match>),
-    /// The result of a rule of a cycle, which holds until the cycle's version changes.
-    Versioned { result: Option<Match>, version: u32 },
 }
 
 #[derive(Debug)]
 struct Write {
     entry: Entry,
+    key: u64,
     slot: u32,
-    /// What the slot held before.
+    /// What the slot held before, which still counts if it has another key.
     replaced: u32,
 }
 
@@ -54,32 +49,38 @@ pub(crate) struct Memo {
 
 impl Memo {
     #[inline]
-    pub(crate) fn get(&self, row: u32, pos: usize) -> Option<Entry> {
+    pub(crate) fn get(&self, row: u32, pos: usize, key: u64) -> Option<Entry> {
         if pos >= self.end {
             return None;
         }
         let page_end = *self.rows.get(row as usize)?.get(pos / PAGE)? as usize;
-        let write = self.slots[page_end.checked_sub(PAGE)? + pos % PAGE].checked_sub(1)?;
-        Some(self.writes[write as usize].entry)
+        let mut latest = self.slots[page_end.checked_sub(PAGE)? + pos % PAGE];
+        loop {
+            let write = &self.writes[latest.checked_sub(1)? as usize];
+            if write.key == key {
+                return Some(write.entry);
+            }
+            latest = write.replaced;
+        }
     }
 
     /// The [`Entry::Result`] at this place, if there is one.
     #[inline]
-    pub(crate) fn result(&self, row: u32, pos: usize) -> Option<Option<Match>> {
-        match self.get(row, pos)? {
+    pub(crate) fn result(&self, row: u32, pos: usize, key: u64) -> Option<Option<Match>> {
+        match self.get(row, pos, key)? {
             Entry::Result(result) => Some(result),
             _ => None,
         }
     }
 
-    pub(crate) fn set(&mut self, row: u32, pos: usize, entry: Entry) {
+    pub(crate) fn set(&mut self, row: u32, pos: usize, key: u64, entry: Entry) {
         self.end = self.end.max(pos + 1);
         let slot = self.slot(row as usize, pos);
         let replaced = self.slots[slot];
-        if replaced as usize > self.frozen {
+        if replaced as usize > self.frozen && self.writes[replaced as usize - 1].key == key {
             self.writes[replaced as usize - 1].entry = entry;
         } else {
-            self.writes.push(Write { entry, slot: slot as u32, replaced });
+            self.writes.push(Write { entry, key, slot: slot as u32, replaced });
             self.slots[slot] = self.writes.len() as u32;
         }
     }

@@ -117,11 +117,12 @@ impl Phases<'_> {
 
     fn interpret(&mut self, mut machine: Machine<'_>, text: &str) -> Option<Matched> {
         let outcome = machine.run(text, usize::MAX);
-        self.work += machine.work;
-        match outcome {
-            Outcome::Matched(end) => Some(Matched { log: machine.log.unwrap_or_default(), end }),
+        let matched = match outcome {
+            Outcome::Matched(end) => Some(Matched { log: machine.take_log(text), end }),
             _ => None,
-        }
+        };
+        self.work += machine.work;
+        matched
     }
 
     fn flatten(&self, Matched { mut log, end }: Matched) -> Flat {

@@ -23,6 +23,8 @@ pub enum Kind {
     Gap,
     /// In the log only: stands for the records `start..end`.
     Link,
+    /// In the log only: stands for the nodes of the deferred call with the number `start`.
+    Deferred,
     /// In the log only: no record before it reaches past `start`.
     Limit,
 }

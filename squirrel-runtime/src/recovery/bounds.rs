@@ -135,8 +135,11 @@ impl<'d, 'g> Bounds<'d, 'g> {
                 Op::Class { set, .. } => {
                     probe.first = probe.first | self.program().sets[set as usize]
                 }
-                Op::Literal { symbol } if probe.literals.contains(&symbol) => {}
-                Op::Literal { symbol } => probe.literals.push(symbol),
+                Op::Literal { symbol } | Op::Word { symbol, ignores_case: false, .. } => {
+                    if !probe.literals.contains(&symbol) {
+                        probe.literals.push(symbol);
+                    }
+                }
                 _ => probe.first = ByteSet::ALL,
             }
         }

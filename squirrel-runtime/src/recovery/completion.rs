@@ -132,7 +132,7 @@ impl Bounds<'_, '_> {
 
     /// The text of the innermost capture on a stack.
     fn captured(&self, top: Top) -> String {
-        let capture = self.near_frames(top).find(|&(_, _, op)| op == Op::Capture);
+        let capture = self.near_frames(top).find(|&(_, _, op)| op.holds_capture());
         capture
             .map_or("", |(_, frame, _)| &self.text[frame.pos as usize..frame.mark as usize])
             .into()
@@ -181,7 +181,7 @@ impl Writer<'_, '_> {
                     mark = text.len();
                     ""
                 }
-                Op::Capture => {
+                Op::Capture { .. } => {
                     self.captured = text[mark..].into();
                     ""
                 }

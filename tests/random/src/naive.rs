@@ -116,7 +116,7 @@ impl<'a> Naive<'a> {
                 let is_keyword = has_words
                     && !scope.is_lexical
                     && !found.is_empty()
-                    && found.chars().all(|c| c.is_ascii_alphabetic());
+                    && found.chars().all(|c| c.is_ascii_lowercase());
                 let goes_on = rest[found.len()..].starts_with(|c: char| c.is_ascii_lowercase());
                 let is_match = is_same && !(is_keyword && goes_on);
                 self.advance(pos + is_match.then_some(found.len())?, scope)

@@ -26,6 +26,20 @@ impl Nodes {
     }
 }
 
+/// The log as it was at some time, for as long as nothing is rewound past that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Snapshot {
+    length: u32,
+    plain_from: u32,
+}
+
+impl Snapshot {
+    #[inline]
+    pub(crate) fn mark(self) -> usize {
+        self.length as usize
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Log {
     records: Vec<Record>,
@@ -68,6 +82,14 @@ impl Log {
         }
     }
 
+    /// The same, but it drops no record, since a snapshot may hold it.
+    #[inline]
+    pub(crate) fn collapse_shared(&mut self, rule: u16, span: Range<usize>, mark: usize) {
+        let pinned = core::mem::replace(&mut self.pinned, self.records.len());
+        self.collapse(rule, span, mark);
+        self.pinned = pinned;
+    }
+
     fn collapse_in_full(&mut self, rule: u16, span: Range<usize>, mark: usize) {
         let size = self.records.len() - mark;
         match wrappers_of_sole_child(self.records[mark..].iter().rev(), size, &span) {
@@ -99,6 +121,62 @@ impl Log {
     fn leave_gap(&mut self, mark: usize) {
         self.records.truncate(self.pinned);
         self.close_indirect(Kind::Gap, 0..0, mark);
+    }
+
+    #[inline]
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        Snapshot { length: self.records.len() as u32, plain_from: self.plain_from as u32 }
+    }
+
+    /// Drops the records since `snapshot`.
+    #[inline]
+    pub(crate) fn return_to(&mut self, snapshot: Snapshot) {
+        self.plain_from = snapshot.plain_from as usize;
+        self.rewind(snapshot.mark());
+    }
+
+    /// Hides the records since `mark`, but leaves them for a snapshot to return to.
+    #[inline]
+    pub(crate) fn cover(&mut self, mark: usize) {
+        if mark < self.records.len() {
+            self.close_indirect(Kind::Gap, 0..0, mark);
+        }
+    }
+
+    /// Makes the records since `mark` read as they did at `snapshot`, and drops none.
+    #[cold]
+    pub(crate) fn repeat_snapshot(&mut self, mark: usize, snapshot: Snapshot) {
+        self.cover(mark);
+        self.reuse(Nodes { first: mark as u32, last: snapshot.length });
+    }
+
+    /// Adds a record that stands for nodes not yet made, to be [filled](Self::fill_deferred) in.
+    pub(crate) fn defer(&mut self, number: usize) {
+        self.close_indirect(Kind::Deferred, number..number, self.mark());
+    }
+
+    /// Has `make` add the nodes of each deferred record that is part of the tree, given its number.
+    pub(crate) fn fill_deferred(&mut self, make: &mut dyn FnMut(&mut Self, usize)) {
+        let tree = self.pin(0);
+        let mut unread = Vec::from([tree]);
+        while let Some(Nodes { first, mut last }) = unread.pop() {
+            while last > first {
+                last -= 1;
+                let Record { kind, start, end, link } = self.records[last as usize];
+                match kind {
+                    Kind::Gap => last -= link,
+                    Kind::Link => unread.push(Nodes { first: start, last: end }),
+                    Kind::Deferred => {
+                        let mark = self.mark();
+                        make(self, start as usize);
+                        self.records[last as usize] = Record::new(Kind::Link, mark..self.mark(), 0);
+                        unread.push(self.pin(mark));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        self.cover(tree.last as usize);
     }
 
     /// Keeps the records since `mark` for [`reuse`](Self::reuse).

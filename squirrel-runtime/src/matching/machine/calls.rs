@@ -1,11 +1,10 @@
-//! Calls and returns: the memo, seeds and the count of what is open.
+//! Calls and returns: the memo, and the count of what is open.
 
 use super::stack::Frame;
 use super::{Machine, Next};
 use crate::matching::log::Nodes;
 use crate::matching::memo::{Entry, Match};
-use crate::matching::seed::Growth;
-use crate::program::{Op, Role};
+use crate::program::{Op, Procedure, Role};
 
 /// How many tokens within tokens to look through, which bounds the time that it takes.
 const TOKEN_DEPTH: usize = 8;
@@ -21,7 +20,7 @@ impl Machine<'_> {
     ) -> Option<Next> {
         let procedure = &self.program.procedures[index as usize];
         if let Role::Spacing(first) = procedure.role
-            && let Some(end) = self.known_spacing(procedure.address, first, input, pos)
+            && let Some(end) = self.known_spacing(procedure, first, input, pos)
         {
             return self.resume(self.frame(address, pos), end);
         }
@@ -29,10 +28,9 @@ impl Machine<'_> {
         if let Some(observer) = &mut self.observer {
             observer.enter(index, pos);
         }
-        let row = self.row(procedure.row);
         let known = match procedure.member {
-            None => self.memo.result(row, pos),
-            Some(member) => member.enter(&mut self.memo, row, pos),
+            None => self.recall(procedure, pos),
+            Some(member) => self.enter_cycle(procedure, member, address, pos),
         };
         if let Some(result) = known {
             let (frame, end) = (self.frame(address, pos), self.reuse(result));
@@ -48,14 +46,34 @@ impl Machine<'_> {
         Some((procedure.address as usize, pos))
     }
 
+    /// The result that the memo has for a call of `procedure` at `pos`.
+    #[inline]
+    pub(super) fn recall(&self, procedure: &Procedure, pos: usize) -> Option<Option<Match>> {
+        let key = self.registers.context.key(procedure.reads, pos);
+        // The memo has only a placeholder for the nodes of a call that is being filled in.
+        self.memo.result(self.row(procedure.row), pos, key).filter(|_| !self.is_filling_root())
+    }
+
+    pub(super) fn remember(&mut self, procedure: &Procedure, pos: usize, result: Option<Match>) {
+        let key = self.registers.context.key(procedure.reads, pos);
+        self.memo.set(self.row(procedure.row), pos, key, Entry::Result(result));
+    }
+
     /// Where spacing ends, if there is none or it has just been matched.
     #[inline]
-    fn known_spacing(&self, code: u32, first: u32, input: &[u8], pos: usize) -> Option<usize> {
+    fn known_spacing(
+        &self,
+        rule: &Procedure,
+        first: u32,
+        input: &[u8],
+        pos: usize,
+    ) -> Option<usize> {
         if !self.program.has(first, input.get(pos)) {
             return Some(pos);
         }
         let (latest, span) = self.registers.spacing.as_ref()?;
-        (*latest == code && span.start == pos && self.log.is_none()).then_some(span.end)
+        let is_same = *latest == rule.address && span.start == pos && rule.reads.is_none();
+        (is_same && self.log.is_none()).then_some(span.end)
     }
 
     /// Ends the evaluation that `frame` began, which matched up to `end` or failed.
@@ -63,14 +81,10 @@ impl Machine<'_> {
     pub(super) fn end_call(&mut self, frame: Frame, mut end: Option<usize>) -> Option<Next> {
         let (address, start) = (frame.address as usize, frame.pos as usize);
         let procedure = self.program.callee(address)?;
-        let row = self.row(procedure.row);
-        if let Some(member) = procedure.member {
-            let outcome = self.pin(end, frame.mark);
-            self.rewind(frame.mark);
-            self.leave(end.unwrap_or(start));
-            match member.advance(&mut self.memo, row, start, outcome) {
-                Growth::Done(result) => end = self.reuse(result),
-                Growth::Again => {
+        if procedure.member.is_some() {
+            match self.grow(procedure, frame, end) {
+                Some(result) => end = self.reuse(result),
+                None => {
                     self.spend(1);
                     self.stack.push(frame);
                     return Some((procedure.address as usize, start));
@@ -78,7 +92,7 @@ impl Machine<'_> {
             }
         } else if self.is_worth_remembering(&frame) && procedure.role != Role::Continuation {
             let result = self.pin(end, frame.mark);
-            self.memo.set(row, start, Entry::Result(result));
+            self.remember(procedure, start, result);
             self.registers.debt = frame.debt;
         }
         if end.is_some() && procedure.role == Role::Token {

@@ -1,6 +1,6 @@
 //! The machine's main loop, and what it does on failure.
 
-use super::stack::Frame;
+use super::stack::{Frame, Top};
 use super::{Attempt, Machine, Next, Outcome};
 use crate::matching::native::Extent;
 use crate::matching::text::{self, PLACEHOLDER};
@@ -26,6 +26,7 @@ impl Machine<'_> {
                 Op::Literal { symbol } => self
                     .match_bytes(input, pos, program.bytes_of(symbol))
                     .map(|end| (following, end)),
+                Op::Word { .. } => self.word(text, address, pos),
                 Op::Guard { .. } | Op::Choice { .. } => {
                     Some((self.choose(text, address, pos), pos))
                 }
@@ -77,13 +78,17 @@ impl Machine<'_> {
                     let frame = self.pop();
                     self.end_call(frame, Some(pos))
                 }
-                Op::Again { max, row } => self.again(max, row, text, address, pos),
+                Op::Again { max, row, reads } => self.again(max, (row, reads), text, address, pos),
                 Op::Open | Op::Close(_) | Op::Wrap(_) if self.log.is_none() => {
                     Some((following, pos))
                 }
                 Op::AcceptPrefix if self.extent == Extent::Whole => Some((following, pos)),
                 Op::Accept if pos < input.len() => None,
-                Op::AcceptPrefix | Op::Accept => {
+                Op::Halt if self.stack.top() != Top::default() => {
+                    let frame = self.pop();
+                    self.end_word(frame, Some(pos))
+                }
+                Op::AcceptPrefix | Op::Accept | Op::Halt => {
                     self.leave(pos);
                     return Outcome::Matched(pos);
                 }
@@ -147,9 +152,7 @@ impl Machine<'_> {
                 pos = text::match_function(text, pos, program.functions[function as usize])?;
             }
             Op::BackReference { depth } => {
-                let is_capture =
-                    |frame: &Frame| matches!(program.ops[frame.address as usize], Op::Capture);
-                let capture = self.open_frames().filter(is_capture).nth(depth as usize)?;
+                let capture = self.capture(depth)?;
                 let captured = &text[capture.pos as usize..capture.mark as usize];
                 self.spend(captured.len() as u32 / 16);
                 pos = self.match_bytes(text.as_bytes(), pos, captured.as_bytes())?;
@@ -176,12 +179,24 @@ impl Machine<'_> {
                 let call = self.open_rule()?;
                 self.close(kind, call, pos);
             }
-            Op::Capture => {
-                let start = self.pop();
-                self.stack.push(Frame { address: address as u32, mark: pos as u32, ..start });
+            Op::Capture { .. }
+            | Op::Pass { .. }
+            | Op::AfterTrivia
+            | Op::Line { .. }
+            | Op::Block { .. } => {
+                self.change_context(text.as_bytes(), address, pos)?;
+            }
+            Op::Restore => {
+                let frame = self.pop();
+                self.restore_context(&frame);
+            }
+            Op::Trace { cycle } => self.seeds.trace(cycle, pos, address),
+            Op::Search | Op::Route | Op::Reach { .. } | Op::Goal | Op::NextBranch { .. } => {
+                return self.search(address, pos);
             }
             Op::GiveBack => {
                 let (after, before) = (self.pop(), self.pop());
+                self.restore_context(&after);
                 if pos == after.pos as usize && before.pos < after.pos {
                     self.leave(pos);
                     pos = before.pos as usize;
@@ -203,7 +218,7 @@ impl Machine<'_> {
             attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
         }
         // A lookahead that matched has gone back already.
-        if !matches!(self.program.ops[address], Op::EndLook) {
+        if !matches!(self.program.ops[address], Op::EndLook | Op::Halt) {
             if is_at_end && self.registers.lexical > 0 {
                 self.registers.token_at_end = self.open_token();
             }
@@ -223,6 +238,7 @@ impl Machine<'_> {
                     Some((exit as usize, frame.pos as usize))
                 }
                 Op::Look { .. } => self.end_lookahead(frame, false),
+                Op::Word { .. } => self.end_word(frame, None),
                 Op::Call { .. } => {
                     if self.registers.farthest_nesting.saturating_sub(self.registers.nesting)
                         > self.patience
@@ -234,7 +250,10 @@ impl Machine<'_> {
                     }
                     self.end_call(frame, None)
                 }
-                _ => None,
+                _ => {
+                    self.restore_context(&frame);
+                    None
+                }
             };
             if next.is_some() {
                 return next;
@@ -257,13 +276,13 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn match_bytes(&mut self, input: &[u8], pos: usize, wanted: &[u8]) -> Option<usize> {
+    pub(super) fn match_bytes(&mut self, input: &[u8], pos: usize, wanted: &[u8]) -> Option<usize> {
         let same = input[pos..].iter().zip(wanted).take_while(|(a, b)| a == b).count();
         self.look_at(pos + same);
         (same == wanted.len()).then_some(pos + same)
     }
 
-    fn look_at(&mut self, pos: usize) {
+    pub(super) fn look_at(&mut self, pos: usize) {
         self.registers.seen = self.registers.seen.max(pos);
     }
 

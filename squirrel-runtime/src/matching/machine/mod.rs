@@ -9,17 +9,25 @@
 //! the entries.
 
 mod calls;
+mod context;
+mod cycles;
 mod execute;
 mod runs;
 pub(crate) mod stack;
+mod words;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use self::cycles::Deferred;
 use self::stack::{Frame, Frozen, Stack, Top};
+use crate::matching::context::{Context, Interner};
 use crate::matching::log::Log;
+use crate::matching::longest::Searches;
 use crate::matching::memo::Memo;
 use crate::matching::native::Extent;
+use crate::matching::seed::Seeds;
+use crate::matching::undoable::Moment;
 use crate::program::Program;
 
 /// The most steps that are cheaper to take again than to store.
@@ -69,6 +77,7 @@ pub(crate) struct Registers {
     /// The start of the first such token that failed.
     pub(crate) unfinished_token: Option<usize>,
     lookaheads: u32,
+    pub(crate) context: Context,
     /// How many tokens and spacing rules are open.
     pub(crate) lexical: u32,
     /// Where the outermost of them starts.
@@ -100,6 +109,8 @@ pub(crate) struct Checkpoint {
     pub(crate) registers: Registers,
     stack: Frozen,
     memo: usize,
+    seeds: [Moment; 4],
+    searches: [Moment; 2],
 }
 
 pub(crate) struct Machine<'g> {
@@ -107,6 +118,13 @@ pub(crate) struct Machine<'g> {
     pub(crate) registers: Registers,
     pub(crate) stack: Stack,
     memo: Memo,
+    seeds: Seeds,
+    searches: Searches,
+    captures: Interner,
+    /// The calls whose nodes are made only if the tree turns out to hold them.
+    deferred: Vec<Deferred>,
+    /// The span of the deferred call whose nodes are being made.
+    filling: Option<Range<usize>>,
     extent: Extent,
     max_nesting: usize,
     /// The nodes made, if they are wanted.
@@ -130,6 +148,11 @@ impl<'g> Machine<'g> {
             registers: Registers::default(),
             stack: Stack::default(),
             memo: Memo::default(),
+            seeds: Seeds::default(),
+            searches: Searches::default(),
+            captures: Interner::default(),
+            deferred: Vec::new(),
+            filling: None,
             extent,
             max_nesting,
             log: None,
@@ -150,7 +173,14 @@ impl<'g> Machine<'g> {
 
     pub(crate) fn checkpoint(&mut self) -> Checkpoint {
         let registers = self.registers.clone();
-        Checkpoint { registers, stack: self.stack.freeze(), memo: self.memo.freeze() }
+        let (seeds, searches) = (self.seeds.freeze(), self.searches.freeze());
+        Checkpoint {
+            registers,
+            stack: self.stack.freeze(),
+            memo: self.memo.freeze(),
+            seeds,
+            searches,
+        }
     }
 
     /// Returns to `checkpoint`, which makes all later ones invalid.
@@ -158,6 +188,8 @@ impl<'g> Machine<'g> {
         self.registers = checkpoint.registers.clone();
         self.stack.restore(checkpoint.stack);
         self.memo.undo_to(checkpoint.memo);
+        self.seeds.restore(checkpoint.seeds);
+        self.searches.restore(checkpoint.searches);
     }
 
     /// A hash of what is open. Two parses with the same one at one place will almost surely agree

@@ -9,7 +9,7 @@ use super::{Machine, Next};
 use crate::matching::log::Nodes;
 use crate::matching::memo::{Entry, Match};
 use crate::matching::text::next_boundary;
-use crate::program::{Kind, Op, RUN_ENDS_ROW, Shape};
+use crate::program::{Kind, Op, RUN_ENDS_ROW, Reads, Shape};
 
 /// The distance between the waypoints of a scan.
 const SCAN_BLOCK: usize = 128;
@@ -20,7 +20,7 @@ impl Machine<'_> {
     pub(super) fn again(
         &mut self,
         max: u32,
-        row: Option<u32>,
+        (row, reads): (Option<u32>, Option<Reads>),
         text: &str,
         address: usize,
         pos: usize,
@@ -41,13 +41,13 @@ impl Machine<'_> {
         }
         // An empty first item may have read a seed, so only what follows real progress is shared.
         if let Some(row) = row.filter(|_| frame.count >= min && pos > frame.pos as usize) {
-            let row = self.row(row);
-            if let Some(end) = self.join_run(row, pos, shape) {
+            let (row, key) = (self.row(row), self.registers.context.key(reads, pos));
+            if let Some(end) = self.join_run(row, pos, key, shape) {
                 self.end_run(&frame, end);
                 return Some((address + 1, end));
             }
             if self.is_worth_remembering(&frame) {
-                self.leave_waypoint(&mut frame, row, pos);
+                self.leave_waypoint(&mut frame, row, pos, key);
             }
         }
         (frame.pos, frame.mark) = (pos as u32, self.mark() as u32);
@@ -55,7 +55,7 @@ impl Machine<'_> {
         Some((frame.address as usize + 1, pos))
     }
 
-    fn leave_waypoint(&mut self, frame: &mut Frame, row: u32, pos: usize) {
+    fn leave_waypoint(&mut self, frame: &mut Frame, row: u32, pos: usize, key: u64) {
         // The way to the first waypoint is taken again each time, so it stays in the debt.
         if frame.run == 0 {
             self.runs += 1;
@@ -63,14 +63,14 @@ impl Machine<'_> {
         }
         self.registers.debt = frame.debt;
         let nodes = self.pin_nodes(self.mark());
-        self.memo.set(row, pos, Entry::Waypoint { run: frame.run, nodes });
+        self.memo.set(row, pos, key, Entry::Waypoint { run: frame.run, nodes });
     }
 
     /// If an earlier run passed `pos`, takes over the rest of it and gives its end.
     #[inline]
-    fn join_run(&mut self, row: u32, pos: usize, shape: Shape) -> Option<usize> {
-        let Entry::Waypoint { run, nodes } = self.memo.get(row, pos)? else { return None };
-        let rest = self.memo.result(RUN_ENDS_ROW, run as usize)??;
+    fn join_run(&mut self, row: u32, pos: usize, key: u64, shape: Shape) -> Option<usize> {
+        let (nodes, rest) = self.run_through(row, pos, key)?;
+        let rest = rest?;
         let end = rest.end as usize;
         let call = self.open_rule()?;
         if let Some(log) = &mut self.log {
@@ -82,11 +82,23 @@ impl Machine<'_> {
         Some(end)
     }
 
+    /// The waypoint at this place and the result of its run, if that has ended.
+    #[inline]
+    pub(super) fn run_through(
+        &self,
+        row: u32,
+        pos: usize,
+        key: u64,
+    ) -> Option<(Nodes, Option<Match>)> {
+        let Entry::Waypoint { run, nodes } = self.memo.get(row, pos, key)? else { return None };
+        Some((nodes, self.memo.result(RUN_ENDS_ROW, run as usize, 0)?))
+    }
+
     #[inline]
     pub(super) fn end_run(&mut self, frame: &Frame, end: usize) {
         if frame.run != 0 {
             let result = self.pin(Some(end), 0);
-            self.memo.set(RUN_ENDS_ROW, frame.run as usize, Entry::Result(result));
+            self.memo.set(RUN_ENDS_ROW, frame.run as usize, 0, Entry::Result(result));
         }
     }
 
@@ -113,7 +125,7 @@ impl Machine<'_> {
         let (mut block, mut end) = (first_block, run_within(start, first_block * SCAN_BLOCK));
         self.spend(((end - start) / 16) as u32);
         while end == block * SCAN_BLOCK {
-            if let Some(Some(rest)) = self.memo.result(row, block) {
+            if let Some(Some(rest)) = self.memo.result(row, block, 0) {
                 end = rest.end as usize;
                 break;
             }
@@ -123,7 +135,7 @@ impl Machine<'_> {
         }
         for passed in first_block..block {
             let rest = Match { end: end as u32, nodes: Nodes::default() };
-            self.memo.set(row, passed, Entry::Result(Some(rest)));
+            self.memo.set(row, passed, 0, Entry::Result(Some(rest)));
         }
         end
     }

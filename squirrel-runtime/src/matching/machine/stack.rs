@@ -11,9 +11,10 @@ pub(crate) struct Frame {
     pub(crate) mark: u32,
     /// The machine's debt when a call or a run of items began.
     pub(crate) debt: u32,
-    /// How many items a repetition has matched.
+    /// How many items a repetition has matched, or branches a search. For a word, its end. For a
+    /// change of the context, the value that it replaced.
     pub(crate) count: u32,
-    /// What a repetition's waypoints call it, or 0 before its first.
+    /// What the waypoints of a repetition or a search call it, or 0 before its first.
     pub(crate) run: u32,
     pub(crate) below: Top,
 }

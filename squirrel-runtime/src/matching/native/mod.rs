@@ -4,16 +4,18 @@
 //! for ordinary input. So it runs on fuel, and gives up when that or its share of the stack is
 //! spent. The [machine](crate::matching::machine) then parses the input, with the same result.
 
+mod cycles;
 mod scan;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::matching::log::Log;
+use crate::matching::longest::Searches;
 use crate::matching::memo::{Entry, Match, Memo};
-use crate::matching::seed::Growth;
+use crate::matching::seed::Seeds;
 use crate::matching::text;
-use crate::program::{Function, Kind, Member};
+use crate::program::{Function, Kind};
 use crate::tree::record::Record;
 
 /// Ordinary grammars burn less than 2 per byte.
@@ -47,6 +49,8 @@ pub struct State<'i, const TREE: bool> {
     extent: Extent,
     pub(crate) log: Log,
     memo: Memo,
+    seeds: Seeds,
+    searches: Searches,
     fuel: i64,
     /// The fuel that was thrown away in order to give up.
     unburnt: i64,
@@ -61,6 +65,7 @@ pub struct State<'i, const TREE: bool> {
 pub struct Call {
     row: u32,
     pos: usize,
+    key: u64,
     mark: usize,
     fuel: i64,
 }
@@ -80,6 +85,8 @@ impl<'i, const TREE: bool> State<'i, TREE> {
             extent,
             log: if TREE { Log::for_input(text.len()) } else { Log::default() },
             memo: Memo::default(),
+            seeds: Seeds::default(),
+            searches: Searches::default(),
             fuel: Self::full_tank(text),
             unburnt: 0,
             levels_left: max_nesting.saturating_sub(NESTING_MARGIN),
@@ -149,10 +156,10 @@ impl<'i, const TREE: bool> State<'i, TREE> {
 
     /// The result that memo `row` has at `pos`, or else a call to [`remember`](Self::remember).
     #[inline]
-    pub fn recall(&mut self, row: u32, pos: usize) -> Result<Option<usize>, Call> {
-        match self.memo.result(row, pos) {
+    pub fn recall(&mut self, row: u32, pos: usize, key: u64) -> Result<Option<usize>, Call> {
+        match self.memo.result(row, pos, key) {
             Some(result) => Ok(self.reuse(result)),
-            None => Err(Call { row, pos, mark: self.mark(), fuel: self.fuel }),
+            None => Err(Call { row, pos, key, mark: self.mark(), fuel: self.fuel }),
         }
     }
 
@@ -161,32 +168,24 @@ impl<'i, const TREE: bool> State<'i, TREE> {
     pub fn remember(&mut self, call: Call, end: Option<usize>) -> Option<usize> {
         if call.fuel - self.fuel > WORTH_REMEMBERING {
             let result = self.pin(end, call.mark);
-            self.memo.set(call.row, call.pos, Entry::Result(result));
+            self.memo.set(call.row, call.pos, call.key, Entry::Result(result));
         }
         end
     }
 
-    /// Grows a seed at `pos` for the left-recursive rule with this `body` and memo `row`.
-    pub fn grown(
+    /// Whether the `rule` that defines words matches more at `pos` than a word that ends at `end`.
+    #[inline(never)]
+    pub fn matches_more(
         &mut self,
-        member: Member,
-        row: u32,
+        input: &[u8],
         pos: usize,
-        body: &dyn Fn(&mut Self) -> Option<usize>,
-    ) -> Option<usize> {
-        if let Some(result) = member.enter(&mut self.memo, row, pos) {
-            return self.reuse(result);
-        }
+        end: usize,
+        rule: Matcher<TREE>,
+    ) -> bool {
         let mark = self.mark();
-        loop {
-            self.step()?;
-            let end = body(self);
-            let outcome = self.pin(end, mark);
-            self.rewind(mark);
-            if let Growth::Done(result) = member.advance(&mut self.memo, row, pos, outcome) {
-                return self.reuse(result);
-            }
-        }
+        let found = rule(self, input, pos);
+        self.rewind(mark);
+        found > Some(end)
     }
 
     /// Where the grammar's spacing ends, if it has just been matched at `pos`.
