@@ -270,7 +270,7 @@ pub fn bytes_of(set: &CharSet) -> (ByteSet, ByteSet) {
     }
 }
 
-fn literal_facts(Literal { text, ignores_case }: &Literal) -> Facts {
+pub(super) fn literal_facts(Literal { text, ignores_case }: &Literal) -> Facts {
     let only = |byte: u8| ByteSet::range(byte, byte);
     let first = only(text.as_bytes()[0]);
     match text.chars().next().map(fold) {

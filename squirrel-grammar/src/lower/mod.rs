@@ -1,6 +1,7 @@
 //! From the [model] to the form that code and tables are made from.
 
 mod assemble;
+mod cues;
 mod desugar;
 mod expr;
 mod facts;
@@ -9,6 +10,7 @@ mod keywords;
 mod lexemes;
 mod loops;
 mod nesting;
+mod prediction;
 mod prefixes;
 mod roles;
 mod rows;
@@ -18,7 +20,9 @@ mod tables;
 mod towers;
 mod trivia;
 
+pub use self::cues::{Cues, Words};
 pub use self::facts::{Facts, bytes_of};
+pub use self::prediction::Prediction;
 pub use self::tables::Tables;
 use crate::model;
 

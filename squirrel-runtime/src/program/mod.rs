@@ -10,12 +10,14 @@ mod letters;
 #[cfg(feature = "engine")]
 mod lookup;
 mod op;
+mod vocabulary;
 
 pub use self::byteset::ByteSet;
 pub use self::kind::Kind;
 pub use self::layout::{Block, Line};
 pub use self::letters::{fold, is_word_character};
 pub use self::op::{Op, Shape};
+pub use self::vocabulary::{ByteRole, Cue, Keyword, Vocabulary};
 
 /// The memo row that holds where each run ended, by its number in place of a position.
 pub const RUN_ENDS_ROW: u32 = 0;
