@@ -5,11 +5,11 @@ use std::path::Path;
 use squirrel::Parser;
 use squirrel::dynamic::{self, Diagnostic, Rule};
 use squirrel_grammar::lower::{Rewrites, ir, lower};
-use squirrel_grammar::model;
+use squirrel_grammar::sources::Disk;
+use squirrel_grammar::{load_file, model};
 
 use crate::args::Setup;
 use crate::console::Console;
-use crate::escape::Printable;
 use crate::failure::{Failure, Problem};
 use crate::source::Source;
 
@@ -24,8 +24,10 @@ pub struct Grammar {
 impl Grammar {
     pub fn load(path: &Path, rewrites: Rewrites) -> Result<Self, Failure> {
         let source = Source::file(path)?;
-        let (model, warnings) = dynamic::check(&source.text, &Printable(&source.name).to_string())
-            .map_err(|error| Failure::Grammar(error, source))?;
+        let loaded = load_file(path, &source.text, &mut Disk::default());
+        let (model, warnings) =
+            dynamic::check(&loaded).map_err(|error| Failure::Grammar(error, source))?;
+        let model = model.clone();
         let lowered = lower(&model, rewrites);
         let runnable = dynamic::Grammar::assemble(&model, &lowered);
         Ok(Self { model, lowered, runnable, warnings })

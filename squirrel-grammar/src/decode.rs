@@ -2,7 +2,8 @@
 
 use std::{error::Error, fmt};
 
-use crate::diagnostic::Source;
+use crate::model::Span;
+use crate::sources::File;
 
 /// Decodes UTF-8 with or without a byte order mark, or UTF-16 with one.
 ///
@@ -65,7 +66,8 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Decode
 
 impl DecodeError {
     fn after(decoded: &str, byte: usize, cause: Cause) -> Self {
-        let (line, column) = Source::new("", decoded).line_and_column(decoded.len());
+        let end = Span { start: decoded.len(), end: decoded.len() };
+        let (line, column) = File::new("".into(), decoded.to_owned(), 0).line_and_column(end);
         Self { line, column, byte, cause }
     }
 }

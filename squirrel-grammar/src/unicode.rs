@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::charset::CharSet;
-use crate::diagnostic::{Code, Diagnostic, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::Name;
 
 /// A property that needs no tables beyond those that every build has.
@@ -85,19 +85,13 @@ fn look_up(_name: &str) -> Option<CharSet> {
 
 fn unknown(name: &Name) -> Diagnostic {
     let names: Vec<_> = BUILT_IN.iter().map(|property| property.name).collect();
-    let help = did_you_mean(&name.text, names.iter().copied()).unwrap_or_else(|| {
-        if cfg!(feature = "unicode") {
-            "name a general category, a script or a binary property, such as `<Lu>` or `<Greek>`"
-                .into()
-        } else {
-            format!(
-                "turn on the `unicode` feature of squirrel-peg for more than {}",
-                names.join(", ")
-            )
-        }
-    });
+    let help = if cfg!(feature = "unicode") {
+        "name a general category, a script or a binary property, such as `<Lu>` or `<Greek>`".into()
+    } else {
+        format!("turn on the `unicode` feature of squirrel-peg for more than {}", names.join(", "))
+    };
     let message = format!("unknown Unicode property `{}`", name.text);
-    Diagnostic::new(Code::UnknownProperty, name.span, message, help)
+    Diagnostic::new(Code::UnknownProperty, name.span, message, help).or_misspelling(name, names)
 }
 
 #[cfg(test)]

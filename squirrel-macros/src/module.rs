@@ -5,8 +5,8 @@ use std::{env, fs};
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use squirrel_grammar::diagnostic::Source;
-use squirrel_grammar::{Loaded, decode, load_text, load_tokens, model};
+use squirrel_grammar::sources::Disk;
+use squirrel_grammar::{Loaded, decode, load_file, load_tokens, model};
 
 use crate::input::{GrammarSource, Module};
 use crate::{generate, report, tokens};
@@ -25,17 +25,22 @@ pub fn expand(module: &Module, krate: &TokenStream) -> TokenStream {
 
 fn from_tokens(rules: TokenStream, module: Span, krate: &TokenStream) -> TokenStream {
     let tokens::Converted { tokens, places, diagnostics } = tokens::convert(rules, module);
-    let loaded = load_tokens(&tokens, diagnostics);
-    let mut contents = items(&loaded, krate, &|span| places.last(span));
-    contents
-        .extend(loaded.diagnostics.iter().map(|diagnostic| report::inline(diagnostic, &places)));
+    let loaded = load_tokens(tokens, diagnostics, &mut package());
+    let Loaded { sources, diagnostics, .. } = &loaded;
+    // What is in an imported file is put down to the import.
+    let place = |span| places.last(sources.file_of(span).entry.unwrap_or(span));
+    let mut contents = items(&loaded, krate, &place);
+    contents.extend(diagnostics.iter().map(|diagnostic| {
+        match sources.file_of(diagnostic.span).is_inline() {
+            true => report::inline(diagnostic, &places, sources),
+            false => report::in_file(diagnostic, sources, place(diagnostic.span)),
+        }
+    }));
     contents
 }
 
 fn from_file(path: &str, span: Span, krate: &TokenStream) -> TokenStream {
-    let full_path =
-        env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default().join(path);
-    let text = match read(path, &full_path) {
+    let text = match read(path) {
         Ok(text) => text,
         Err(message) => {
             let mut contents = generate::stubs(&[], krate);
@@ -43,17 +48,21 @@ fn from_file(path: &str, span: Span, krate: &TokenStream) -> TokenStream {
             return contents;
         }
     };
-    let (loaded, source) = (load_text(&text), Source::new(path, &text));
+    let loaded = load_file(Path::new(path), &text, &mut package());
     let mut contents = items(&loaded, krate, &|_| span);
-    contents.extend(
-        loaded.diagnostics.iter().map(|diagnostic| report::in_file(diagnostic, &source, span)),
-    );
-    contents.extend(rebuild_on_change(&full_path));
+    let Loaded { sources, diagnostics, .. } = &loaded;
+    contents
+        .extend(diagnostics.iter().map(|diagnostic| report::in_file(diagnostic, sources, span)));
     contents
 }
 
-fn read(path: &str, full_path: &Path) -> Result<String, String> {
-    let bytes = fs::read(full_path).map_err(|error| {
+/// The files of the package that is being compiled.
+fn package() -> Disk {
+    Disk { root: env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default() }
+}
+
+fn read(path: &str) -> Result<String, String> {
+    let bytes = fs::read(package().root.join(path)).map_err(|error| {
         let help = "the path is relative to the Cargo.toml of the package that holds this macro";
         format!("cannot read `{path}`: {error}\nhelp: {help}")
     })?;
@@ -62,7 +71,7 @@ fn read(path: &str, full_path: &Path) -> Result<String, String> {
 
 /// Makes the file an input of the crate, which Cargo watches.
 fn rebuild_on_change(path: &Path) -> Option<TokenStream> {
-    let absolute = std::path::absolute(path).ok()?;
+    let absolute = std::path::absolute(package().root.join(path)).ok()?;
     let absolute = absolute.to_str()?;
     Some(quote!(
         const _: &[::core::primitive::u8] = ::core::include_bytes!(#absolute);
@@ -74,8 +83,11 @@ fn items(
     krate: &TokenStream,
     function_span: &dyn Fn(model::Span) -> Span,
 ) -> TokenStream {
-    match &loaded.grammar {
+    let mut items = match &loaded.grammar {
         Some(grammar) => generate::items(grammar, krate, function_span),
         None => generate::stubs(&loaded.rule_names, krate),
-    }
+    };
+    let files = loaded.sources.files.iter().filter(|file| !file.is_inline());
+    items.extend(files.filter_map(|file| rebuild_on_change(&file.path)));
+    items
 }

@@ -2,19 +2,22 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use squirrel_grammar::diagnostic::{Code, Diagnostic, Severity, Source};
+use squirrel_grammar::diagnostic::{Code, Diagnostic, Severity};
+use squirrel_grammar::sources::Sources;
 
 use crate::tokens::{Places, line_and_column};
 
 /// A diagnostic of an inline grammar, at its tokens.
-pub fn inline(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
+pub fn inline(diagnostic: &Diagnostic, places: &Places, sources: &Sources) -> TokenStream {
     if diagnostic.code == Code::InvalidEscape {
         // Rust's tokenizer has reported it already.
         return TokenStream::new();
     }
     let mut message = diagnostic.message.clone();
     for related in &diagnostic.related {
-        if let Some((line, column)) = line_and_column(places.first(related.span)) {
+        if !sources.file_of(related.span).is_inline() {
+            message += &format!("\nnote: {}: {}", sources.place(related.span), related.message);
+        } else if let Some((line, column)) = line_and_column(places.first(related.span)) {
             message += &format!("\nnote: line {line}, column {column}: {}", related.message);
         }
     }
@@ -23,8 +26,8 @@ pub fn inline(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
 }
 
 /// A diagnostic of a grammar file. No span can point into one, so the message shows the place.
-pub fn in_file(diagnostic: &Diagnostic, source: &Source, path: Span) -> TokenStream {
-    let message = format!("{}\n{}", diagnostic.message, source.details(diagnostic));
+pub fn in_file(diagnostic: &Diagnostic, sources: &Sources, path: Span) -> TokenStream {
+    let message = format!("{}\n{}", diagnostic.message, sources.details(diagnostic));
     emit(diagnostic.code, &message, path, path)
 }
 

@@ -2,15 +2,19 @@
 
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::string::String;
 use std::vec::Vec;
 
-use squirrel_grammar::diagnostic::{self as front_end, Source};
+use squirrel_grammar::diagnostic as front_end;
+use squirrel_grammar::sources::Sources;
 
 /// A mistake or a trap in a grammar. `Display` shows it with an excerpt, as the compiler would.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     found: front_end::Diagnostic,
+    path: PathBuf,
+    span: Range<usize>,
     line: usize,
     column: usize,
     rendered: String,
@@ -27,9 +31,11 @@ pub enum Severity {
 }
 
 impl Diagnostic {
-    pub(super) fn new(found: front_end::Diagnostic, source: &Source<'_>) -> Self {
-        let (line, column) = source.line_and_column(found.span.start);
-        Self { rendered: source.render(&found), found, line, column }
+    pub(super) fn new(found: front_end::Diagnostic, sources: &Sources) -> Self {
+        let file = sources.file_of(found.span);
+        let (line, column) = file.line_and_column(found.span);
+        let (path, span) = (file.path.clone(), file.range(found.span));
+        Self { rendered: sources.render(&found), found, path, span, line, column }
     }
 
     /// Whether it is an error or a warning.
@@ -45,9 +51,14 @@ impl Diagnostic {
         self.found.code.name()
     }
 
-    /// The bytes of the grammar's text that it is about.
+    /// The file that it is in: the path given for the grammar's text, or one that the loader read.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The bytes of that file's text that it is about.
     pub fn span(&self) -> Range<usize> {
-        self.found.span.start..self.found.span.end
+        self.span.clone()
     }
 
     /// The line on which that starts, from 1.

@@ -13,12 +13,15 @@ mod diagnostic;
 
 use std::fmt::{self, Debug, Display, Formatter};
 use std::hash::{Hash, Hasher};
+use std::io;
+use std::path::Path;
 use std::string::String;
 use std::vec::Vec;
 
-use squirrel_grammar::diagnostic::{self as front_end, Source};
+use squirrel_grammar::diagnostic as front_end;
 use squirrel_grammar::lower::{Rewrites, Tables, lower};
-use squirrel_grammar::{Loaded, load_text, model};
+use squirrel_grammar::sources::NoImports;
+use squirrel_grammar::{Loaded, load_file, model};
 use squirrel_runtime::__private::program::Program;
 
 pub use self::diagnostic::{Diagnostic, GrammarError, Severity};
@@ -38,7 +41,8 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// Every mistake that `grammar!` would report, and any terminal written as a Rust function.
+    /// Every mistake that `grammar!` would report, any terminal written as a Rust function, and
+    /// any import, which needs [`with_loader`](Self::with_loader).
     pub fn new(text: &str) -> Result<Self, GrammarError> {
         Self::with_path(text, "grammar")
     }
@@ -49,8 +53,40 @@ impl Grammar {
     ///
     /// As for [`new`](Self::new).
     pub fn with_path(text: &str, path: &str) -> Result<Self, GrammarError> {
-        let (model, warnings) = check(text, path)?;
-        Ok(Self { warnings, ..Self::assemble(&model, &lower(&model, Rewrites::All)) })
+        Self::from_loaded(&load_file(Path::new(path), text, &mut NoImports))
+    }
+
+    /// The same, for a grammar that imports others. `loader` gives the text of each, once.
+    ///
+    /// It is handed the import's path, joined to the directory of the importing file and with `.`
+    /// and `..` worked out. A grammar can name any path, so confine one that you do not trust.
+    ///
+    /// ```
+    /// use squirrel::dynamic::Grammar;
+    ///
+    /// let text = "@import 'number.peg'; Sum <- Number+ % '+';";
+    /// let grammar = Grammar::with_loader(text, "math/sum.peg", |path| match path.ends_with("math/number.peg") {
+    ///     true => Ok("Number <- [0-9]+;".to_owned()),
+    ///     false => Err(std::io::ErrorKind::NotFound.into()),
+    /// })?;
+    /// assert!(grammar.recognize("1+23"));
+    /// # Ok::<(), squirrel::dynamic::GrammarError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new). An error of the loader is reported at the import.
+    pub fn with_loader(
+        text: &str,
+        path: impl AsRef<Path>,
+        mut loader: impl FnMut(&Path) -> io::Result<String>,
+    ) -> Result<Self, GrammarError> {
+        Self::from_loaded(&load_file(path.as_ref(), text, &mut loader))
+    }
+
+    fn from_loaded(loaded: &Loaded) -> Result<Self, GrammarError> {
+        let (model, warnings) = check(loaded)?;
+        Ok(Self { warnings, ..Self::assemble(model, &lower(model, Rewrites::All)) })
     }
 
     /// A grammar from its checked and its lowered form, for the `squirrel` command.
@@ -78,7 +114,8 @@ impl Grammar {
         Rule { grammar: self, index: 0 }
     }
 
-    /// The rule with this name. Give it to [`Parser::new`] to start there.
+    /// The rule with this name, such as `Sum` or `sql::Query`. Give it to [`Parser::new`] to start
+    /// there.
     pub fn rule(&self, name: &str) -> Option<Rule<'_>> {
         self.rules().find(|rule| rule.name() == name)
     }
@@ -121,8 +158,8 @@ impl Debug for Grammar {
 
 /// The checked form of a grammar and its warnings, for the `squirrel` command.
 #[doc(hidden)]
-pub fn check(text: &str, path: &str) -> Result<(model::Grammar, Vec<Diagnostic>), GrammarError> {
-    let Loaded { grammar, mut diagnostics, .. } = load_text(text);
+pub fn check(loaded: &Loaded) -> Result<(&model::Grammar, Vec<Diagnostic>), GrammarError> {
+    let (grammar, mut diagnostics) = (loaded.grammar.as_ref(), loaded.diagnostics.clone());
     let functions = grammar.iter().flat_map(|grammar| &grammar.functions);
     diagnostics.extend(functions.map(|function| {
         let message = std::format!(
@@ -133,9 +170,8 @@ pub fn check(text: &str, path: &str) -> Result<(model::Grammar, Vec<Diagnostic>)
         front_end::Diagnostic::new(front_end::Code::NeedsRust, function.span, message, help)
     }));
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-    let source = Source::new(path, text);
     let diagnostics =
-        diagnostics.into_iter().map(|found| Diagnostic::new(found, &source)).collect();
+        diagnostics.into_iter().map(|found| Diagnostic::new(found, &loaded.sources)).collect();
     match grammar.filter(|grammar| grammar.functions.is_empty()) {
         Some(grammar) => Ok((grammar, diagnostics)),
         None => Err(GrammarError { diagnostics }),

@@ -5,7 +5,9 @@ use crate::limits::{MAX_DEPTH, too_deep};
 use crate::model::{Expr, ExprKind, Grammar, Span};
 
 pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    for span in grammar.rules.iter().filter_map(|rule| first_too_deep(&rule.body, 1)) {
+    for span in
+        grammar.rules.iter().filter_map(|rule| first_too_deep(&rule.body, 1 + rule.captures))
+    {
         let help = "each capture in scope counts as a level, so move some into rules of their own";
         diagnostics.push(Diagnostic { help: help.to_owned(), ..too_deep(span) });
     }

@@ -6,14 +6,16 @@ use crate::model::{Expr, ExprKind};
 
 pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
     for expr in facts.grammar.rules.iter().flat_map(|rule| rule.body.descendants()) {
-        let ExprKind::Repeat(repeat) = &expr.kind else { continue };
+        let item = match &expr.kind {
+            ExprKind::Repeat(repeat) if repeat.max.is_none() => &repeat.item,
+            ExprKind::Block(_, item) => item,
+            _ => continue,
+        };
         // A separator that consumes input is enough: the fields of a CSV file may be empty.
-        if repeat.max.is_some()
-            || !expr.children().iter().all(|part| facts.grammar.can_be_empty(part))
-        {
+        if !expr.children().iter().all(|part| facts.grammar.can_be_empty(part)) {
             continue;
         }
-        let culprit = culprit(&repeat.item, facts);
+        let culprit = culprit(item, facts);
         let fix = match culprit.kind {
             ExprKind::NotFollowedBy(_) => {
                 "lookahead consumes nothing, so follow it with what to take, as in `(!e .)*`"
@@ -26,7 +28,7 @@ pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
         let help = format!("{fix}; if it always does, put `@allow(empty_loop)` before the rule");
         let message = "the body of this loop can match empty input";
         let mistake = Diagnostic::new(Code::EmptyLoop, expr.span, message, help);
-        let is_obvious = culprit.span == repeat.item.span && expr.span.contains(culprit.span);
+        let is_obvious = culprit.span == item.span && expr.span.contains(culprit.span);
         diagnostics.push(match is_obvious {
             true => mistake,
             false => mistake.with_related(culprit.span, "this can match empty input"),

@@ -1,4 +1,4 @@
-//! Separated lists nested so deeply that lowering them would take exponential time.
+//! Separated lists and blocks nested so deeply that lowering them would take exponential time.
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits::MAX_LIST_DEPTH;
@@ -14,7 +14,10 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 
 /// The first list in `expr` that has `room` lists around it.
 fn list_beyond(expr: &Expr, room: usize) -> Option<&Expr> {
-    let is_list = matches!(&expr.kind, ExprKind::Repeat(repeat) if repeat.separator.is_some());
+    let is_list = match &expr.kind {
+        ExprKind::Repeat(repeat) => repeat.separator.is_some(),
+        kind => matches!(kind, ExprKind::Block(..)),
+    };
     match room.checked_sub(is_list.into()) {
         Some(room) => expr.children().into_iter().find_map(|child| list_beyond(child, room)),
         None => Some(expr),

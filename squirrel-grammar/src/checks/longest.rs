@@ -101,9 +101,6 @@ impl Walk<'_> {
             ExprKind::Capture(inner) => {
                 self.refuse(inner, "in a capture", "capture it where the cycle is called");
             }
-            ExprKind::Block(_, inner) => {
-                self.refuse(inner, "in a block", "put some text before the block");
-            }
             _ => {}
         }
     }

@@ -3,7 +3,10 @@
 //! A warning is given only where there is an example of the harm. No check assumes anything of a Rust function but
 //! that it consumes input, which is what lets one stand in for a reported mistake.
 
+mod automatic_rules;
 mod capture_depth;
+mod contextual_words;
+mod cycle_context;
 mod empty_loops;
 mod facts;
 mod glance;
@@ -36,7 +39,10 @@ pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<D
     // A misspelt name or a broken rule leaves rules unused that are not at fault.
     if !crate::has_errors(diagnostics) {
         unused::check(grammar, allowances, diagnostics);
+        contextual_words::check(grammar, diagnostics);
     }
+    automatic_rules::check(grammar, diagnostics);
+    cycle_context::check(grammar, diagnostics);
     capture_depth::check(grammar, diagnostics);
     list_depth::check(grammar, diagnostics);
     lookahead_labels::check(grammar, diagnostics);

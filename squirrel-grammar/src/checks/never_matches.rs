@@ -18,6 +18,10 @@ pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
         let is_inside = |rule| cycle.binary_search(rule).is_ok();
         let is_cause = cycle.iter().flat_map(|&rule| &obstacles[rule]).all(is_inside);
         if is_cause && graph::is_cycle(&cycle, &obstacles) {
+            // Copies of a cycle, for other regions or arguments, must all be reported at one rule.
+            let definition = |rule: &usize| facts.grammar.rules[*rule].definition;
+            cycle.sort_by_key(definition);
+            cycle.dedup_by_key(|rule| definition(rule));
             diagnostics.push(report(facts, RuleId(cycle[0]), &cycle[1..]));
         }
     }

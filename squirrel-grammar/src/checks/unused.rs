@@ -1,5 +1,7 @@
 //! Rules that no parse can reach.
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Definition, Grammar, Role};
 use crate::resolve::Allowances;
@@ -14,11 +16,12 @@ pub fn check(grammar: &Grammar, allowances: &Allowances, diagnostics: &mut Vec<D
     let roots = grammar.definitions.iter().filter(is_root).chain([start]);
     let roots = roots.filter_map(|definition| definition.rule).chain(grammar.spacings.concat());
 
-    let mut is_used = vec![false; grammar.definitions.len()];
-    for rule in grammar.reachable_from(roots.collect()) {
-        is_used[grammar.rules[rule.0].definition.0] = true;
-    }
-    for (definition, _) in grammar.definitions.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
+    // By place, since a part that several languages import may serve only one of them.
+    let reached = grammar.reachable_from(roots.collect()).into_iter();
+    let used: FxHashSet<_> = reached.map(|rule| grammar.definition_of(rule).span).collect();
+    // An embedded grammar is written for more than this use.
+    let own = grammar.definitions.iter().filter(|definition| definition.language == start.language);
+    for definition in own.filter(|definition| !used.contains(&definition.span)) {
         let message = format!("the rule `{}` is never used", definition.name);
         let help =
             format!("use it in a rule that the start rule `{}` leads to, or remove it", start.name);

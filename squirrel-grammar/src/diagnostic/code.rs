@@ -66,6 +66,8 @@ catalogue! {
     Error InvalidAttribute = "invalid_attribute",
     /// An attribute that repeats or contradicts another, or lacks one that it needs.
     Error ConflictingAttributes = "conflicting_attributes",
+    /// An import of a file that cannot be read.
+    Error UnreadableImport = "unreadable_import",
     /// A grammar with no rules.
     Error EmptyGrammar = "empty_grammar",
     /// A name that is neither a rule nor a parameter.
@@ -74,8 +76,12 @@ catalogue! {
     Error DuplicateName = "duplicate_name",
     /// A use of a rule with too many or too few arguments.
     Error WrongArity = "wrong_arity",
-    /// Parameters on the start rule, a trivia rule or the identifier rule.
+    /// Parameters on the start rule, trivia, or the identifier or operator rule.
     Error MisplacedParameters = "misplaced_parameters",
+    /// `@spacing` within trivia, or that or layout within the identifier or operator rule.
+    Error MisplacedSpacing = "misplaced_spacing",
+    /// Left recursion through a block, or with other captures.
+    Error RecursionChangesContext = "recursion_changes_context",
     /// A capture that is not an item of a sequence.
     Error MisplacedCapture = "misplaced_capture",
     /// A back-reference with no capture in scope.
@@ -94,6 +100,10 @@ catalogue! {
     Error TooDeep = "too_deep",
     /// More rules and labels than the limit.
     Error TooManyNames = "too_many_names",
+    /// More files than the limit.
+    Error TooManyFiles = "too_many_files",
+    /// More kinds of `@spacing` than the limit.
+    Error TooManySpacings = "too_many_spacings",
     /// Parameterised rules that expand beyond the limit.
     Error ExpansionTooLarge = "expansion_too_large",
     /// A terminal written in Rust, in a grammar that is loaded at run time.

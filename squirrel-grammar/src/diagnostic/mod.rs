@@ -5,8 +5,7 @@ mod render;
 mod suggest;
 
 pub use code::{Code, Severity};
-pub use render::Source;
-pub(crate) use suggest::did_you_mean;
+pub(crate) use render::printable_path;
 
 use crate::model::Span;
 
@@ -23,6 +22,17 @@ pub struct Diagnostic {
     pub help: String,
     /// Other places that play a part.
     pub related: Vec<Related>,
+    /// An edit that does what the help says, if there is just one.
+    pub fix: Option<Box<Fix>>,
+}
+
+/// An edit of a grammar file that mends a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What to replace, which may be empty.
+    pub span: Span,
+    /// What to write there.
+    pub replacement: String,
 }
 
 /// A second place that explains a [`Diagnostic`].
@@ -42,7 +52,14 @@ impl Diagnostic {
         message: impl Into<String>,
         help: impl Into<String>,
     ) -> Self {
-        Self { code, span, message: message.into(), help: help.into(), related: Vec::new() }
+        Self {
+            code,
+            span,
+            message: message.into(),
+            help: help.into(),
+            related: Vec::new(),
+            fix: None,
+        }
     }
 
     /// Adds a related place.
@@ -50,6 +67,12 @@ impl Diagnostic {
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
         self.related.push(Related { span, message: message.into() });
         self
+    }
+
+    /// Sets the edit that mends it.
+    #[must_use]
+    pub fn with_fix(self, span: Span, replacement: impl Into<String>) -> Self {
+        Self { fix: Some(Box::new(Fix { span, replacement: replacement.into() })), ..self }
     }
 
     /// Whether it stops the grammar from loading.

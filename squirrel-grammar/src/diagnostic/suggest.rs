@@ -1,14 +1,21 @@
 //! Finding the name that a misspelt one was meant to be.
 
+use super::Diagnostic;
+use crate::syntax::Name;
+
 /// Comparing two names takes quadratic time, and nobody types one longer than this.
 const LONGEST_NAME: usize = 64;
 
-/// "did you mean `…`?" with the candidate closest to `name`, if any is close.
-pub fn did_you_mean<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
-    closest(name, &mut candidates.into_iter()).map(|meant| format!("did you mean `{meant}`?"))
+impl Diagnostic {
+    /// If one of the `candidates` is close to `name`, makes that the help and the fix.
+    pub(crate) fn or_misspelling<'a>(
+        self,
+        name: &Name,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let Some(meant) = closest(&name.text, &mut candidates.into_iter()) else { return self };
+        Self { help: format!("did you mean `{meant}`?"), ..self }.with_fix(name.span, meant)
+    }
 }
 
 fn closest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {

@@ -76,6 +76,13 @@ pub const ATTRIBUTES: &[Form] = &[
     },
 ];
 
+/// The form that stands between rules.
+pub const IMPORT: Form = Form {
+    name: "import",
+    usage: "`@import \"part.peg\";` or `@import \"sql.peg\" as sql;`",
+    meaning: "Adds a file's rules to this grammar, or embeds it as a grammar of its own.",
+};
+
 /// The forms that are expressions.
 pub const LAYOUT: &[Form] = &[
     Form {

@@ -10,9 +10,9 @@ use super::{Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Literal, Span};
 
-/// The tokens of `text`, with spans in bytes.
-pub fn tokenize(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
-    let mut lexer = Lexer { text, start: 0, position: 0, docs: Vec::new(), diagnostics };
+/// The tokens of `text`, with spans in bytes that count from `base`.
+pub fn tokenize(text: &str, base: usize, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
+    let mut lexer = Lexer { text, base, start: 0, position: 0, docs: Vec::new(), diagnostics };
     lexer.eat("\u{feff}");
     let mut tokens = Vec::new();
     while let Some(first) = lexer.rest().chars().next() {
@@ -33,6 +33,8 @@ pub fn tokenize(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
 
 struct Lexer<'a> {
     text: &'a str,
+    /// What spans add to a position in `text`.
+    base: usize,
     /// Where the current token starts.
     start: usize,
     position: usize,
@@ -113,7 +115,7 @@ impl<'a> Lexer<'a> {
             let help = format!("end it with `{closer}` on the same line; a line break is `\\n`");
             return Err(self.unclosed(what, &help));
         }
-        unescape(text, inside).map_err(|mistakes| {
+        unescape(text, self.base + inside).map_err(|mistakes| {
             self.diagnostics.extend(mistakes);
             self.eat_case_suffix();
             TokenKind::Invalid
@@ -151,6 +153,6 @@ impl<'a> Lexer<'a> {
     }
 
     fn span(&self) -> Span {
-        Span { start: self.start, end: self.position }
+        Span { start: self.base + self.start, end: self.base + self.position }
     }
 }

@@ -10,5 +10,5 @@ mod token;
 
 pub(crate) use escape::quote;
 pub(crate) use lexer::tokenize;
-pub(crate) use parser::parse;
+pub(crate) use parser::{Survey, parse, survey};
 pub use token::{Token, TokenKind};

@@ -1,21 +1,23 @@
 //! What a rule's attributes mean.
 
 use super::names::Names;
-use crate::diagnostic::{Code, Diagnostic, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{
     Definition, DefinitionId, Literal, Memo, Reserved, Role, Spacing, Span, Visibility,
 };
-use crate::notation::forms::{ATTRIBUTES, Form, LAYOUT};
+use crate::notation::forms::{ATTRIBUTES, Form, IMPORT, LAYOUT};
 use crate::syntax::{Argument, Attribute, Name, Rule};
 
 /// The rule's definition, not yet tied to a body, and the codes that it allows.
 pub fn interpret(
-    rule: &Rule,
+    id: DefinitionId,
     names: &Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Definition, Vec<Code>) {
+    let (rule, language) = (names.rule(id), names.language(id));
     let definition = Definition {
-        name: rule.name.text.clone(),
+        name: names.languages[language].prefix.clone() + &rule.name.text,
+        language,
         span: rule.name.span,
         docs: rule.docs.clone(),
         visibility: if rule.tilde.is_some() { Visibility::Hidden } else { Visibility::Visible },
@@ -90,16 +92,16 @@ impl Reader<'_> {
             },
             ("name", Some([_])) => definition.display_name = Some(words(attribute)?.remove(0).text),
             ("mistake", Some([_])) => definition.mistake = Some(words(attribute)?.remove(0).text),
-            ("memo", Some([Argument::Name(mode)])) if mode.text == "always" => {
-                definition.memo = Memo::Always
-            }
-            ("memo", Some([Argument::Name(mode)])) if mode.text == "never" => {
-                definition.memo = Memo::Never
+            ("memo", Some([mode])) => {
+                definition.memo = match mode.word().map(|mode| mode.text.as_str()) {
+                    Some("always") => Memo::Always,
+                    Some("never") => Memo::Never,
+                    _ => return Err(malformed(attribute)),
+                }
             }
             ("allow", Some(codes @ [_, ..])) => {
                 for code in codes {
-                    let Argument::Name(code) = code else { return Err(malformed(attribute)) };
-                    match allowable_code(code) {
+                    match allowable_code(code.word().ok_or_else(|| malformed(attribute))?) {
                         Ok(code) => self.allowed.push(code),
                         Err(mistake) => self.diagnostics.push(mistake),
                     }
@@ -114,18 +116,17 @@ impl Reader<'_> {
     fn skipped_rules(&mut self, attribute: &Attribute) -> Result<Vec<DefinitionId>, Diagnostic> {
         let mut skipped = Vec::new();
         for argument in attribute.arguments.iter().flatten() {
-            let Argument::Name(name) = argument else { return Err(malformed(attribute)) };
-            match self.names.definition(name, self.rule) {
-                Ok(id) if self.names.rules[id.0].parameters.is_empty() => {
-                    skipped.extend((!skipped.contains(&id)).then_some(id));
+            let Argument::Path(path) = argument else { return Err(malformed(attribute)) };
+            match self.names.definition(path, self.definition.language) {
+                Some(id) if !self.names.rule(id).parameters.is_empty() => {
+                    self.diagnostics.push(Diagnostic::new(
+                        Code::MisplacedParameters,
+                        path.name.span,
+                        format!("`{path}` has parameters, so it cannot be skipped as trivia"),
+                        "name a rule that uses it instead",
+                    ));
                 }
-                Ok(_) => self.diagnostics.push(Diagnostic::new(
-                    Code::MisplacedParameters,
-                    name.span,
-                    format!("`{}` has parameters, so it cannot be skipped as trivia", name.text),
-                    "name a rule that uses it instead",
-                )),
-                Err(mistake) => self.diagnostics.push(mistake),
+                found => skipped.extend(found.filter(|id| !skipped.contains(id))),
             }
         }
         Ok(skipped)
@@ -169,6 +170,7 @@ fn check_conflicts(attribute: &Attribute, earlier: &[&Attribute]) -> Result<(), 
         let other_name = other.name.text.as_str();
         let mistake = if name == other_name && name != "allow" {
             conflict(attribute.span, &format!("`@{name}` is given twice"), "remove one of them")
+                .with_fix(attribute.span, "")
         } else if is_role(name) && is_role(other_name) {
             let message = format!("a rule cannot be both `@{other_name}` and `@{name}`");
             conflict(
@@ -209,9 +211,9 @@ fn allowable_code(name: &Name) -> Result<Code, Diagnostic> {
     };
     let allowable = Code::ALL.iter().filter(|code| code.can_be_allowed()).map(|code| code.name());
     let allowable: Vec<_> = allowable.collect();
-    let help = did_you_mean(&name.text, allowable.iter().copied())
-        .unwrap_or_else(|| format!("`@allow` takes {}", allowable.join(", ")));
-    Err(Diagnostic::new(Code::InvalidAttribute, name.span, message, help))
+    let help = format!("`@allow` takes {}", allowable.join(", "));
+    Err(Diagnostic::new(Code::InvalidAttribute, name.span, message, help)
+        .or_misspelling(name, allowable))
 }
 
 /// The mistake of an attribute that fits none of the [`ATTRIBUTES`].
@@ -226,12 +228,20 @@ fn malformed(attribute: &Attribute) -> Diagnostic {
             format!("write {}", form.usage),
         );
     }
+    let mistake = |help: String| {
+        Diagnostic::new(
+            Code::UnknownAttribute,
+            *span,
+            format!("no attribute is named `{name}`"),
+            help,
+        )
+    };
     let known = Form::names(ATTRIBUTES);
-    let help = Form::find(LAYOUT, name)
-        .map(|form| format!("{} is an expression: move it after the `<-`", form.usage))
-        .or_else(|| did_you_mean(name, known.iter().copied()))
-        .unwrap_or_else(|| format!("the attributes are @{}", known.join(", @")));
-    Diagnostic::new(Code::UnknownAttribute, *span, format!("no attribute is named `{name}`"), help)
+    match Form::find(LAYOUT, name) {
+        Some(form) => mistake(format!("{} is an expression: move it after the `<-`", form.usage)),
+        None => mistake(format!("the attributes are @{}", known.join(", @")))
+            .or_misspelling(&attribute.name, known.into_iter().chain([IMPORT.name])),
+    }
 }
 
 fn conflict(span: Span, message: &str, help: &str) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! Where captures may stand, and where they can be referred to.
 
-use crate::diagnostic::{Code, Diagnostic, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Expr, ExprKind, Name, Rule};
 
 /// Reports misplaced captures, and back-references to none.
@@ -73,9 +73,9 @@ impl<'a> Scopes<'a> {
             mistake(format!("the capture `${text}` is not in scope"), help)
                 .with_related(capture.span, "captured here")
         } else {
-            let help = did_you_mean(text, self.open.iter().map(|capture| capture.text.as_str()))
-                .unwrap_or_else(|| format!("capture it earlier in this rule, with `${text}:(…)`"));
+            let help = format!("capture it earlier in this rule, with `${text}:(…)`");
             mistake(format!("no capture named `${text}` comes before this"), &help)
+                .or_misspelling(name, self.open.iter().map(|capture| capture.text.as_str()))
         }
     }
 }

@@ -32,17 +32,16 @@ pub fn expand(
         expanded_size: 0,
         overflow: None,
     };
-    for (index, rule) in names.rules.iter().enumerate() {
-        if rule.parameters.is_empty() {
-            let id = expander.add_rule(DefinitionId(index), Vec::new(), 0);
-            expander.grammar.definitions[index].rule = Some(id);
-        }
+    for definition in names.ids().filter(|&id| names.rule(id).parameters.is_empty()) {
+        let id = expander.add_rule(definition, Vec::new(), 0);
+        expander.grammar.definitions[definition.0].rule = Some(id);
     }
     let plain_rules = expander.grammar.rules.len();
     while let Some((id, arguments)) = expander.pending.pop_front() {
-        let rule = &names.rules[expander.grammar.rules[id.0].definition.0];
-        let mut scope = Scope { rule, arguments, captures: Vec::new() };
-        expander.grammar.rules[id.0].body = expander.expr(&rule.body, &mut scope, 1);
+        let definition = expander.grammar.rules[id.0].definition;
+        let mut scope = Scope { definition, arguments, captures: Vec::new() };
+        expander.grammar.rules[id.0].body =
+            expander.expr(&names.rule(definition).body, &mut scope, 1);
     }
     if let Some(overflow) = expander.overflow {
         diagnostics.push(overflow);
@@ -67,7 +66,7 @@ struct Expander<'a> {
 
 /// What the names in the body of one rule stand for.
 struct Scope<'a> {
-    rule: &'a syntax::Rule,
+    definition: DefinitionId,
     arguments: Vec<Expr>,
     /// Its own captures that are in scope, outermost first. Those that it is given lie beyond.
     captures: Vec<&'a str>,
@@ -147,7 +146,7 @@ impl<'a> Expander<'a> {
         scope: &mut Scope<'a>,
         depth: usize,
     ) -> Expr {
-        let mut expr = match self.names.look_up(&reference.name, scope.rule) {
+        let mut expr = match self.names.look_up(&reference.path, scope.definition) {
             Some(Target::Parameter(index)) => self.substitute(index, scope, span, depth),
             Some(Target::Definition(definition)) => {
                 let mut arguments: Vec<_> =
@@ -198,7 +197,7 @@ impl<'a> Expander<'a> {
         captures: usize,
         span: Span,
     ) -> Option<RuleId> {
-        let rule = &self.names.rules[definition.0];
+        let rule = self.names.rule(definition);
         if arguments.len() != rule.parameters.len() {
             return None;
         }

@@ -8,39 +8,51 @@ mod captures;
 mod expand;
 mod lift;
 mod names;
+mod roles;
+mod uses;
+
+use rustc_hash::FxHashMap;
 
 use self::names::Names;
+pub use self::uses::Use;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits::MAX_NAMES;
-use crate::model::{Definition, Grammar, Role, Span};
-use crate::syntax::Rule;
+use crate::limits::{MAX_NAMES, MAX_SPACINGS};
+use crate::model::{Definition, Grammar, Spacing, Span};
+use crate::sources::{Languages, Sources};
 
-/// A grammar's model, and what its `@allow` attributes silence.
+/// A grammar's model, what its `@allow` attributes silence, and what its names refer to.
 pub struct Resolved {
     pub grammar: Grammar,
     pub allowances: Allowances,
+    pub uses: Vec<Use>,
 }
 
 /// The codes that are allowed within each rule, in the order of the rules.
 pub struct Allowances(Vec<(Span, Vec<Code>)>);
 
-pub fn resolve(rules: &[Rule], diagnostics: &mut Vec<Diagnostic>) -> Resolved {
-    let names = Names::collect(rules, diagnostics);
-    names.check_references(diagnostics);
+pub fn resolve(
+    sources: &Sources,
+    languages: &Languages,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Resolved {
+    let names = Names::collect(sources, languages, diagnostics);
+    let uses = uses::check(&names, diagnostics);
 
     let (mut definitions, mut allowances) = (Vec::new(), Vec::new());
-    for rule in rules {
-        captures::check(rule, diagnostics);
-        let (definition, allowed) = attributes::interpret(rule, &names, diagnostics);
+    for id in names.ids() {
+        captures::check(names.rule(id), diagnostics);
+        let (definition, allowed) = attributes::interpret(id, &names, diagnostics);
         definitions.push(definition);
-        allowances.push((rule.span, allowed));
+        allowances.push((names.rule(id).span, allowed));
     }
-    check_roles(rules, &definitions, diagnostics);
+    allowances.sort_by_key(|(span, _)| *span);
+    roles::check(&names, &definitions, diagnostics);
+    limit_spacings(&mut definitions, diagnostics);
 
     let mut grammar = expand::expand(&names, definitions, diagnostics);
     crate::analysis::analyse(&mut grammar);
     check_size(&grammar, diagnostics);
-    Resolved { grammar, allowances: Allowances(allowances) }
+    Resolved { grammar, allowances: Allowances(allowances), uses }
 }
 
 impl Allowances {
@@ -51,41 +63,23 @@ impl Allowances {
     }
 }
 
-/// The parser calls some rules by itself, so it must know which they are and have no need of arguments.
-fn check_roles(rules: &[Rule], definitions: &[Definition], diagnostics: &mut Vec<Diagnostic>) {
-    let mut identifier = None;
-    for (index, (rule, definition)) in rules.iter().zip(definitions).enumerate() {
-        if let Role::Identifier(_) = definition.role {
-            let first = *identifier.get_or_insert(definition.span);
-            if first != definition.span {
-                let message = "a grammar has only one `@identifier` rule";
-                let mistake = Diagnostic::new(
-                    Code::ConflictingAttributes,
-                    definition.span,
-                    message,
-                    "mark this one `@token`",
-                );
-                diagnostics.push(mistake.with_related(first, "this is the first"));
-            }
+/// Takes away the choices of trivia that are beyond the limit, before rules are copied for each.
+fn limit_spacings(definitions: &mut [Definition], diagnostics: &mut Vec<Diagnostic>) {
+    let mut known = FxHashMap::<_, Vec<_>>::default();
+    for definition in definitions {
+        let Spacing::Rules(rules) = &definition.spacing else { continue };
+        let known = known.entry(definition.language).or_default();
+        if known.contains(rules) {
+            continue;
         }
-        let (what, help) = match definition.role {
-            _ if rule.parameters.is_empty() => continue,
-            Role::Trivia => ("a `@trivia` rule", "mark a rule that uses this one instead"),
-            Role::Identifier(_) => {
-                ("the `@identifier` rule", "mark a rule that uses this one instead")
-            }
-            _ if index == 0 => {
-                ("the start rule", "the first rule is the start rule: put another first")
-            }
-            _ => continue,
-        };
-        let message = format!("{what} cannot have parameters");
-        diagnostics.push(Diagnostic::new(
-            Code::MisplacedParameters,
-            definition.span,
-            message,
-            help,
-        ));
+        if known.len() < MAX_SPACINGS {
+            known.push(rules.clone());
+            continue;
+        }
+        let message = format!("the grammar has more than {MAX_SPACINGS} kinds of `@spacing`");
+        let help = "use a list that another rule has, in the same order";
+        diagnostics.push(Diagnostic::new(Code::TooManySpacings, definition.span, message, help));
+        definition.spacing = Spacing::Inherited;
     }
 }
 

@@ -185,7 +185,9 @@ fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
     let names = grammar.rules.iter().enumerate().map(|(index, rule)| {
         let verb = if rule.role == Role::Continuation { "continue" } else { "match" };
         let mut name = match rule.definition {
-            Some(id) => format!("{verb}_{}", source.definitions[id.0].name),
+            Some(id) => {
+                format!("{verb}_{}", super::names::unqualified(&source.definitions[id.0].name))
+            }
             None => "skip_trivia".to_owned(),
         };
         while !taken.insert(name.clone()) {

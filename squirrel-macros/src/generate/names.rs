@@ -8,20 +8,42 @@ use quote::quote_spanned;
 /// The words that not even `r#` makes identifiers.
 const UNUSABLE: [&str; 5] = ["_", "self", "Self", "super", "crate"];
 
-/// One identifier per distinct name. A keyword becomes a raw identifier, and one that cannot be
-/// raw gets underscores after it until it is free.
+/// One identifier per distinct name. A keyword becomes a raw identifier, and `sql::Query` becomes
+/// `SqlQuery`. That, or a keyword that cannot be raw, gets underscores after it until it is free.
 pub(crate) fn identifiers(names: &[&str]) -> Vec<Ident> {
     let mut taken: HashSet<String> = names.iter().map(|&name| name.to_owned()).collect();
     let identifier = |&name: &&str| {
-        let mut usable = name.to_owned();
-        if UNUSABLE.contains(&name) {
-            while !taken.insert(usable.clone()) {
+        let mut usable = unqualified(name);
+        if usable != name || UNUSABLE.contains(&name) {
+            while UNUSABLE.contains(&usable.as_str()) || !taken.insert(usable.clone()) {
                 usable.push('_');
             }
         }
         raw_if_needed(&usable, Span::call_site())
     };
     names.iter().map(identifier).collect()
+}
+
+/// A rule's name as one word: `SqlQuery` for `sql::Query`.
+pub(super) fn unqualified(name: &str) -> String {
+    if !name.contains("::") {
+        return name.to_owned();
+    }
+    let joined = camel_case(&name.replace("::", "_"));
+    // Underscores may be all that there was, or have stood before a digit.
+    if joined.starts_with(char::is_alphabetic) { joined } else { format!("_{joined}") }
+}
+
+pub(super) fn camel_case(words: &str) -> String {
+    let mut name = String::new();
+    for word in words.split('_') {
+        let mut letters = word.chars();
+        if let Some(first) = letters.next() {
+            name += &first.to_uppercase().to_string();
+        }
+        name += letters.as_str();
+    }
+    name
 }
 
 /// The identifier `wanted`, with underscores after it for as long as one of `names` is the same.

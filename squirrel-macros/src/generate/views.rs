@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use squirrel_grammar::model::{DefinitionId, Grammar, Role, Visibility};
 use squirrel_grammar::views::{Accessor, Form, Name, Quantity, View, views};
 
-use super::names::{documentation, identifiers};
+use super::names::{camel_case, documentation, identifiers, unqualified};
 use super::spellings::Spellings;
 
 pub(super) fn view_module(grammar: &Grammar, krate: &TokenStream) -> TokenStream {
@@ -56,7 +56,7 @@ impl<'g> Writer<'g> {
             Name::Label(rule, label) => (
                 view.name,
                 fresh(
-                    grammar.definitions[rule.0].name.clone()
+                    unqualified(&grammar.definitions[rule.0].name)
                         + &camel_case(&grammar.labels[label.0]),
                 ),
             ),
@@ -244,16 +244,4 @@ impl<'g> Writer<'g> {
         let (ident, mode) = (&self.types[&name], &self.mode);
         quote!(#ident<'t, 'i, #mode>)
     }
-}
-
-fn camel_case(label: &str) -> String {
-    let mut name = String::new();
-    for word in label.split('_') {
-        let mut letters = word.chars();
-        if let Some(first) = letters.next() {
-            name += &first.to_uppercase().to_string();
-        }
-        name += letters.as_str();
-    }
-    name
 }

@@ -1,7 +1,7 @@
 //! A place in the tokens. Looking ahead is done with a copy.
 
 use crate::model::Span;
-use crate::notation::forms::{Form, LAYOUT};
+use crate::notation::forms::{Form, IMPORT, LAYOUT};
 use crate::notation::{Token, TokenKind};
 use crate::syntax::Name;
 
@@ -65,6 +65,20 @@ impl<'a> Cursor<'a> {
         self
     }
 
+    /// This place and each later one that has a token.
+    pub fn places(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |place| Some(place.next()))
+            .take_while(|place| !place.is_at_end())
+    }
+
+    pub fn is_at_word(&self, word: &str) -> bool {
+        matches!(self.peek(), Some(TokenKind::Name(name)) if name == word)
+    }
+
+    pub fn is_at_import(&self) -> bool {
+        self.is_at("@") && self.next().is_at_word(IMPORT.name)
+    }
+
     pub fn is_at_end(&self) -> bool {
         self.rest.is_empty()
     }
@@ -112,7 +126,11 @@ impl<'a> Cursor<'a> {
         self.is_at_end() || self.is_at(";") || self.is_at_start_of_rule()
     }
 
+    /// Whether a rule or an import comes next.
     pub fn is_at_start_of_rule(&self) -> bool {
+        if self.is_at_import() {
+            return true;
+        }
         let mut ahead = *self;
         while ahead.eat("@").is_some()
             && let Some(name) = ahead.eat_name()
@@ -150,12 +168,15 @@ impl<'a> Cursor<'a> {
         false
     }
 
-    /// Steps over `( … )` if it comes next and holds no punctuation but commas.
+    /// Steps over `( … )` if it comes next and holds no punctuation but `,` and `::`.
     fn skip_flat_list(&mut self) -> bool {
         if self.eat("(").is_none() {
             return false;
         }
-        while self.is_at(",") || !matches!(self.peek(), Some(TokenKind::Punct(_)) | None) {
+        while self.is_at(",")
+            || self.eat("::").is_some()
+            || !matches!(self.peek(), Some(TokenKind::Punct(_)) | None)
+        {
             self.advance();
         }
         self.eat(")").is_some()

@@ -17,7 +17,8 @@ impl Parser<'_> {
             return Some(Err(Abandoned));
         }
         let message = format!("a rule is defined with `<-`, not `{arrow}`");
-        self.report(Code::ForeignNotation, span, &message, &format!("write `{} <- …;`", rule.text));
+        let help = format!("write `{} <- …;`", rule.text);
+        self.report_with_fix(Code::ForeignNotation, span, &message, &help, "<-");
         Some(Ok(()))
     }
 
@@ -33,7 +34,8 @@ impl Parser<'_> {
     pub(super) fn eat_foreign_bar(&mut self) -> bool {
         let Some(span) = self.cursor.eat("|") else { return false };
         let message = "alternatives are separated by `/`, not `|`";
-        self.report(Code::ForeignNotation, span, message, "write `a / b`, which tries `a` first");
+        let help = "write `a / b`, which tries `a` first";
+        self.report_with_fix(Code::ForeignNotation, span, message, help, "/");
         true
     }
 
@@ -46,11 +48,12 @@ impl Parser<'_> {
                 let message =
                     format!("this `~` hides the node of `{text}`; it does not make a sequence");
                 let help = format!("remove it, or write `~{text}` if hiding is meant");
-                self.report(Code::SpacedTilde, tilde.span, &message, &help);
+                self.report_with_fix(Code::SpacedTilde, tilde.span, &message, &help, "");
             }
             None => {
                 let message = "the items of a sequence have nothing between them";
-                self.report(Code::ForeignNotation, tilde.span, message, "write `a b` for `a ~ b`");
+                let help = "write `a b` for `a ~ b`";
+                self.report_with_fix(Code::ForeignNotation, tilde.span, message, help, "");
                 self.cursor.advance();
             }
         }
@@ -71,9 +74,14 @@ impl Parser<'_> {
             return false;
         };
         self.cursor = ahead.next();
-        let help = format!("write `[{}-{}]`", low.escape_debug(), high.escape_debug());
+        let member = |character: char| match character {
+            '[' | ']' | '^' | '-' => format!("\\{character}"),
+            _ => character.escape_debug().to_string(),
+        };
+        let class = format!("[{}-{}]", member(low), member(high));
+        let (span, help) = (self.cursor.since(start), format!("write `{class}`"));
         let message = "a range of characters is written as a class";
-        self.report(Code::ForeignNotation, self.cursor.since(start), message, &help);
+        self.report_with_fix(Code::ForeignNotation, span, message, &help, &class);
         true
     }
 

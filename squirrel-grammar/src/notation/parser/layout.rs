@@ -1,7 +1,7 @@
 //! The expressions that start with `@`: tests of line breaks, and blocks.
 
 use super::{Abandoned, Parsed, Parser};
-use crate::diagnostic::{Code, did_you_mean};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Block, Line, Span};
 use crate::notation::forms::{ATTRIBUTES, Form, LAYOUT};
 use crate::syntax::{ExprKind, Name};
@@ -31,14 +31,15 @@ impl Parser<'_> {
         Ok(ExprKind::Block(block, Box::new(item)))
     }
 
-    fn unknown_layout(&mut self, Name { text, .. }: &Name, span: Span) -> Abandoned {
+    fn unknown_layout(&mut self, name: &Name, span: Span) -> Abandoned {
         let known = Form::names(LAYOUT);
-        let help = match Form::find(ATTRIBUTES, text) {
-            Some(_) => "attributes stand before a rule, and before its `~`".to_owned(),
-            None => did_you_mean(text, known.iter().copied())
-                .unwrap_or_else(|| format!("an expression can be @{}", known.join(", @"))),
-        };
-        self.report(Code::UnexpectedToken, span, &format!("`@{text}` is not an expression"), &help);
+        let message = format!("`@{}` is not an expression", name.text);
+        let mistake = |help: &str| Diagnostic::new(Code::UnexpectedToken, span, message, help);
+        self.diagnostics.push(match Form::find(ATTRIBUTES, &name.text) {
+            Some(_) => mistake("attributes stand before a rule, and before its `~`"),
+            None => mistake(&format!("an expression can be @{}", known.join(", @")))
+                .or_misspelling(name, known),
+        });
         Abandoned
     }
 }

@@ -3,6 +3,7 @@
 mod cursor;
 mod expression;
 mod foreign;
+mod import;
 mod layout;
 mod primary;
 mod rule;
@@ -13,23 +14,45 @@ use self::cursor::Cursor;
 use super::{Token, TokenKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Span;
-use crate::syntax::{Name, Rule};
+use crate::syntax::{Import, Name, Path, Rule};
+
+/// What must be known of every file before any is parsed.
+#[derive(Default)]
+pub struct Survey {
+    pub imports: Vec<Import>,
+    /// The names of the rules that have parameters.
+    pub parameterised: FxHashSet<String>,
+}
+
+/// Looks over `tokens`, and leaves their mistakes for [`parse`] to report.
+pub fn survey(tokens: &[Token]) -> Survey {
+    let mut survey = Survey::default();
+    for cursor in Cursor::new(tokens).places() {
+        if cursor.is_at_import() {
+            survey.imports.push(Parser::new(cursor, &|_| false, &mut Vec::new()).import());
+        }
+        let header = cursor.header().filter(|header| header.has_parameters);
+        survey.parameterised.extend(header.map(|header| header.name));
+    }
+    survey
+}
 
 /// The rules in `tokens`, broken ones included.
-pub fn parse(tokens: &[Token], diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
-    let cursor = Cursor::new(tokens);
-    let mut parser = Parser {
-        cursor,
-        defined: FxHashSet::default(),
-        parameterised: FxHashSet::default(),
-        parameters: Vec::new(),
-        depth: 0,
-        diagnostics,
-    };
-    parser.find_definitions();
+pub fn parse(
+    tokens: &[Token],
+    has_parameters: &dyn Fn(&Path) -> bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Rule> {
+    let mut parser = Parser::new(Cursor::new(tokens), has_parameters, diagnostics);
+    let headers = parser.cursor.places().filter_map(Cursor::header);
+    parser.defined = headers.map(|header| header.name).collect();
     let mut rules = Vec::new();
     while !parser.cursor.is_at_end() {
-        rules.extend(parser.rule());
+        if parser.cursor.is_at_import() {
+            parser.import();
+        } else {
+            rules.extend(parser.rule());
+        }
     }
     rules
 }
@@ -38,8 +61,8 @@ struct Parser<'a> {
     cursor: Cursor<'a>,
     /// The names that stand before an arrow.
     defined: FxHashSet<String>,
-    /// Those of them that have parameters, so that a `(` after them starts arguments.
-    parameterised: FxHashSet<String>,
+    /// Whether a rule has parameters, so that a `(` after its name starts arguments.
+    has_parameters: &'a dyn Fn(&Path) -> bool,
     /// The parameters of the current rule.
     parameters: Vec<Name>,
     /// How many expressions are open.
@@ -52,18 +75,14 @@ struct Abandoned;
 
 type Parsed<T> = Result<T, Abandoned>;
 
-impl Parser<'_> {
-    fn find_definitions(&mut self) {
-        let mut ahead = self.cursor;
-        while !ahead.is_at_end() {
-            if let Some(header) = ahead.header() {
-                if header.has_parameters {
-                    self.parameterised.insert(header.name.clone());
-                }
-                self.defined.insert(header.name);
-            }
-            ahead.advance();
-        }
+impl<'a> Parser<'a> {
+    fn new(
+        cursor: Cursor<'a>,
+        has_parameters: &'a dyn Fn(&Path) -> bool,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Self {
+        let (defined, parameters) = (FxHashSet::default(), Vec::new());
+        Self { cursor, defined, has_parameters, parameters, depth: 0, diagnostics }
     }
 
     /// Items with commas between them, after the `(` at `opener` and through its `)`.
@@ -96,6 +115,17 @@ impl Parser<'_> {
         self.cursor.eat_name().ok_or_else(|| self.expected(what, help))
     }
 
+    /// A name, after the names of any embedded grammars that it is in.
+    fn path(&mut self, what: &str, help: &str) -> Parsed<Path> {
+        let mut path = Path { qualifiers: Vec::new(), name: self.name(what, help)? };
+        while self.cursor.eat("::").is_some() {
+            let help = "a rule of an embedded grammar is named like `sql::Query`";
+            let name = self.name("a rule's name", help)?;
+            path.qualifiers.push(std::mem::replace(&mut path.name, name));
+        }
+        Ok(path)
+    }
+
     /// Reports that the next token is not `what` it should be.
     fn expected(&mut self, what: &str, help: &str) -> Abandoned {
         let found = match self.cursor.peek() {
@@ -111,5 +141,10 @@ impl Parser<'_> {
 
     fn report(&mut self, code: Code, span: Span, message: &str, help: &str) {
         self.diagnostics.push(Diagnostic::new(code, span, message, help));
+    }
+
+    /// Reports a mistake that is mended by writing `fix` at `span`.
+    fn report_with_fix(&mut self, code: Code, span: Span, message: &str, help: &str, fix: &str) {
+        self.diagnostics.push(Diagnostic::new(code, span, message, help).with_fix(span, fix));
     }
 }

@@ -5,7 +5,7 @@ use crate::charset::CharSet;
 use crate::diagnostic::Code;
 use crate::model::Span;
 use crate::notation::TokenKind;
-use crate::syntax::{Expr, ExprKind, Name, Reference};
+use crate::syntax::{Expr, ExprKind, Path, Reference};
 use crate::unicode;
 
 impl Parser<'_> {
@@ -56,21 +56,21 @@ impl Parser<'_> {
 
     fn reference(&mut self) -> Parsed<Reference> {
         let is_hidden = self.cursor.eat("~").is_some();
-        let name = self.name("a rule's name", "`~` hides the node of one rule, as in `~Name`")?;
+        let path = self.path("a rule's name", "`~` hides the node of one rule, as in `~Name`")?;
         let mut arguments = Vec::new();
-        if self.is_at_arguments_of(&name) {
+        if self.is_at_arguments_of(&path) {
             let opener = self.cursor.span();
             self.cursor.advance();
             arguments = self.list(opener, Self::choice)?;
         }
-        Ok(Reference { name, is_hidden, arguments })
+        Ok(Reference { path, is_hidden, arguments })
     }
 
-    fn is_at_arguments_of(&self, name: &Name) -> bool {
-        let is_parameter = self.parameters.iter().any(|parameter| parameter.text == name.text);
-        let takes_arguments = !is_parameter && self.parameterised.contains(&name.text);
+    fn is_at_arguments_of(&self, path: &Path) -> bool {
+        let takes_arguments =
+            || path.position_in(&self.parameters).is_none() && (self.has_parameters)(path);
         // A group holds no comma, so one shows a call of the wrong rule, which is reported as that.
-        self.cursor.is_at("(") && (takes_arguments || self.cursor.is_at_list_with_comma())
+        self.cursor.is_at("(") && (takes_arguments() || self.cursor.is_at_list_with_comma())
     }
 
     fn group(&mut self, opener: Span) -> Parsed<Expr> {

@@ -1,7 +1,8 @@
 //! Rules: attributes, header, body and `;`.
 
 use super::{Abandoned, Parsed, Parser};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::Span;
 use crate::notation::TokenKind;
 use crate::syntax::{Argument, Attribute, Expr, ExprKind, Name, Rule};
 
@@ -35,7 +36,7 @@ impl Parser<'_> {
 
     fn attributes(&mut self) -> Vec<Attribute> {
         let mut attributes = Vec::new();
-        while self.cursor.is_at("@") {
+        while self.cursor.is_at("@") && !self.cursor.is_at_import() {
             match self.attribute() {
                 Ok(attribute) => attributes.push(attribute),
                 Err(Abandoned) => self.skip_to_end_of_rule(),
@@ -59,7 +60,7 @@ impl Parser<'_> {
             return Ok(Argument::Literal(literal.clone()));
         }
         let help = "arguments are written like `@memo(never)` or `@name(\"a value\")`";
-        self.name("a name or a literal", help).map(Argument::Name)
+        self.path("a name or a literal", help).map(Argument::Path)
     }
 
     /// All that follows a rule's name.
@@ -71,11 +72,12 @@ impl Parser<'_> {
             self.parameters = self.list(opener, parameter)?;
             if self.parameters.is_empty() {
                 let span = self.cursor.since(opener);
-                self.report(
+                self.report_with_fix(
                     Code::UnexpectedToken,
                     span,
                     "this list of parameters is empty",
                     "remove it",
+                    "",
                 );
             }
         }
@@ -94,17 +96,18 @@ impl Parser<'_> {
             let help = "to match text, put it in quotes";
             return Err(self.expected("an expression, `/` or `;`", help));
         }
-        let message = format!("the rule `{}` has no `;` at its end", name.text);
-        self.report(
-            Code::MissingSemicolon,
-            self.cursor.previous(),
-            &message,
-            "add a `;` after this",
-        );
+        self.report_missing_semicolon(&format!("the rule `{}`", name.text));
         Ok(())
     }
 
-    fn skip_rest_of_rule(&mut self) {
+    pub(super) fn report_missing_semicolon(&mut self, what: &str) {
+        let (last, message) = (self.cursor.previous(), format!("{what} has no `;` at its end"));
+        let mistake =
+            Diagnostic::new(Code::MissingSemicolon, last, message, "add a `;` after this");
+        self.diagnostics.push(mistake.with_fix(Span { start: last.end, end: last.end }, ";"));
+    }
+
+    pub(super) fn skip_rest_of_rule(&mut self) {
         self.skip_to_end_of_rule();
         self.cursor.eat(";");
     }
