@@ -31,7 +31,7 @@ use model::{Grammar, LanguageId, Span};
 use notation::Token;
 use resolve::Resolved;
 pub use resolve::Use;
-use sources::{File, Loader, NoImports, Sources};
+use sources::{File, Languages, Loader, NoImports, Sources};
 
 /// What came of reading a grammar.
 #[derive(Debug)]
@@ -44,6 +44,8 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// The files that it was read from, which its spans lie in.
     pub sources: Sources,
+    /// Which of them share their names.
+    pub languages: Languages,
     /// The uses of names that refer to something, in order, whatever mistakes there are.
     pub uses: Vec<Use>,
 }
@@ -90,7 +92,7 @@ fn load(main: File, loader: &mut dyn Loader, mut diagnostics: Vec<Diagnostic>) -
     let names = grammar.definitions.iter().map(|definition| &definition.name);
     let rule_names = names.filter(|name| seen.insert(*name)).cloned().collect();
     let grammar = (!has_errors(&diagnostics)).then_some(grammar);
-    Loaded { grammar, rule_names, diagnostics, sources, uses }
+    Loaded { grammar, rule_names, diagnostics, sources, languages, uses }
 }
 
 fn has_errors(diagnostics: &[Diagnostic]) -> bool {

@@ -20,13 +20,23 @@ pub fn run(args: &Check, console: &mut Console) -> Result<(), Failure> {
     let grammar = Grammar::load(&args.grammar, Rewrites::All)?;
     grammar.show_warnings(console);
     if args.explain {
-        let (out, reached) = (&mut console.out, reached_from_start(&grammar.lowered));
-        write_section(out, "Left-recursive cycles", cycles(&grammar, &reached))?;
-        write_section(out, "Tokens", with_role(&grammar, Role::Token))?;
-        write_section(out, "Spacing", with_role(&grammar, Role::Spacing))?;
-        write_section(out, "Memo rows in generated code", memo_rows(&grammar, &reached))?;
+        for (title, findings) in explain(&grammar) {
+            write_section(&mut console.out, title, findings)?;
+        }
     }
     Ok(())
+}
+
+/// What the analyses make of a grammar, in sections with titles.
+pub fn explain(grammar: &Grammar) -> Vec<(&'static str, Vec<Finding>)> {
+    let reached = reached_from_start(&grammar.lowered);
+    let sections = [
+        ("Left-recursive cycles", cycles(grammar, &reached)),
+        ("Tokens", with_role(grammar, Role::Token)),
+        ("Spacing", with_role(grammar, Role::Spacing)),
+        ("Memo rows in generated code", memo_rows(grammar, &reached)),
+    ];
+    sections.map(|(title, findings)| (title, distinct(findings).collect())).into()
 }
 
 fn write_section(out: &mut impl Write, title: &str, findings: Vec<Finding>) -> io::Result<()> {
@@ -34,7 +44,7 @@ fn write_section(out: &mut impl Write, title: &str, findings: Vec<Finding>) -> i
         return writeln!(out, "{title}: none");
     }
     writeln!(out, "{title}:")?;
-    distinct(findings).try_for_each(|(names, remark)| writeln!(out, "  {names}: {remark}"))
+    findings.iter().try_for_each(|(names, remark)| writeln!(out, "  {names}: {remark}"))
 }
 
 /// The rules that a parse from the first one can call.

@@ -14,8 +14,11 @@ use crate::model::{LanguageId, Span};
 use crate::syntax::Name;
 
 /// The main language, and then the embedded ones.
+#[derive(Debug)]
 pub struct Languages(Vec<Language>);
 
+/// Files that share their names, trivia and keywords.
+#[derive(Debug)]
 pub struct Language {
     /// What stands before the names of its rules, such as `sql::`: the shortest route to it.
     pub prefix: String,
@@ -28,8 +31,9 @@ pub struct Language {
 }
 
 /// The name after an `as`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Alias {
+    /// Where it stands.
     pub span: Span,
     /// `None` if its file could not be read.
     pub language: Option<LanguageId>,
@@ -37,6 +41,7 @@ pub struct Alias {
 
 /// Where the qualifiers before a name lead.
 pub enum Lookup<'n> {
+    /// To this language.
     Found(LanguageId),
     /// This language embeds nothing by this name.
     Undefined(LanguageId, &'n Name),
@@ -78,6 +83,7 @@ impl Languages {
         }))
     }
 
+    /// Every language, in order.
     pub fn ids(&self) -> impl Iterator<Item = LanguageId> + use<> {
         (0..self.0.len()).map(LanguageId)
     }

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 pub(crate) use self::gather::gather;
-pub(crate) use self::languages::{Languages, Lookup};
+pub use self::languages::{Alias, Language, Languages, Lookup};
 pub use self::loader::{Disk, Loader, NoImports};
 use crate::diagnostic::Diagnostic;
 use crate::model::Span;
