@@ -10,6 +10,8 @@ extern crate alloc;
 pub mod program;
 
 #[cfg(feature = "engine")]
+mod document;
+#[cfg(feature = "engine")]
 mod errors;
 #[cfg(feature = "engine")]
 mod matching;
@@ -26,6 +28,7 @@ pub use self::errors::excerpt::Rendered;
 pub use self::tree::Json;
 #[cfg(feature = "engine")]
 pub use self::{
+    document::{Document, EditError},
     errors::error::{Error, ErrorKind, Expected},
     errors::location::Location,
     parse::options::{Options, Recovery},
@@ -40,6 +43,7 @@ pub use self::{
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::document::document_cost;
     pub use crate::matching::context::layout_key;
     pub use crate::matching::layout::{Indent, NO_BREAK, break_after, is_on, open_block};
     pub use crate::matching::machine::Observer;

@@ -6,6 +6,7 @@ mod constraints;
 mod context;
 mod corpus;
 mod derive;
+mod documents;
 mod dynamic;
 mod left_recursion;
 mod limits;

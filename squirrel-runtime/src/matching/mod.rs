@@ -7,6 +7,7 @@ mod longest;
 pub(crate) mod machine;
 pub(crate) mod memo;
 pub(crate) mod native;
+pub(crate) mod reuse;
 mod seed;
 pub(crate) mod text;
 mod undoable;

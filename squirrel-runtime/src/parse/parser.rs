@@ -13,7 +13,7 @@ use crate::{Error, Options, RuleType, Tree};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Parser<R> {
-    start: R,
+    pub(crate) start: R,
     options: Options,
 }
 
@@ -59,9 +59,9 @@ impl<R: RuleType> Parser<R> {
         Ok(Tree::new(&input[..end], self.start, flat, Vec::new()))
     }
 
-    fn phases<'a>(&'a self, input: &'a str) -> Phases<'a> {
+    pub(crate) fn phases<'a>(&'a self, input: &'a str) -> Phases<'a> {
         let (program, start) = (self.start.program(), self.start.index());
-        Phases { problem: Problem { program, start, input, options: &self.options }, work: 0 }
+        Phases::new(Problem { program, start, input, options: &self.options, kept: &[] })
     }
 }
 

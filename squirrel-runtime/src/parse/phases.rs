@@ -2,14 +2,16 @@
 //!
 //! Nothing here depends on a grammar's types, so users' crates do not compile it again.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::matching::log::Log;
 use crate::matching::machine::{Machine, Observer, Outcome};
 use crate::matching::native::{Extent, Matcher, State};
+use crate::matching::reuse::{Kept, Note, Reuse};
 use crate::matching::text::{PLACEHOLDER, content_start};
 use crate::program::Kind;
-use crate::recovery::{self, Problem};
+use crate::recovery::{self, Problem, Repair};
 use crate::tree::flat::Flat;
 use crate::{Error, ErrorKind, Location};
 
@@ -21,6 +23,8 @@ pub(crate) struct Phases<'a> {
     pub(crate) problem: Problem<'a>,
     /// The steps taken so far.
     pub(crate) work: u64,
+    /// For a document: what the latest parse has noted of its lists.
+    notes: Option<Vec<Note>>,
 }
 
 /// The nodes of a match, and its end.
@@ -29,7 +33,29 @@ struct Matched {
     end: usize,
 }
 
-impl Phases<'_> {
+impl<'a> Phases<'a> {
+    pub(crate) fn new(problem: Problem<'a>) -> Self {
+        Self { problem, work: 0, notes: None }
+    }
+
+    /// The skeleton of a document's tree, given the stretches `kept` from its last one. Text that
+    /// was broken mostly still is, so it goes straight to recovery.
+    pub(crate) fn parse_again(
+        &mut self,
+        matcher: Option<Matcher<true>>,
+        kept: &'a [Kept],
+        was_valid: bool,
+    ) -> (Flat, Vec<Error>, Vec<Note>) {
+        let can_reuse = self.problem.program.functions.is_empty();
+        (self.problem.kept, self.notes) = (kept, can_reuse.then(Vec::new));
+        let (flat, errors) = match can_reuse {
+            false => self.parse(matcher),
+            true if was_valid => self.parse(None),
+            true => self.recover(None).unwrap_or_else(|error| self.skip_rest(None, error)),
+        };
+        (flat, errors, self.notes.take().unwrap_or_default())
+    }
+
     pub(crate) fn parse(&mut self, matcher: Option<Matcher<true>>) -> (Flat, Vec<Error>) {
         match self.discover(self.problem.input, matcher, Extent::Whole) {
             Some(matched) => (self.flatten(matched), Vec::new()),
@@ -78,18 +104,33 @@ impl Phases<'_> {
                 return end.map(|end| Matched { log: state.log, end });
             }
         }
-        let mut machine = Problem { input: text, ..self.problem }.machine(extent);
-        machine.log = TREE.then(|| Log::for_input(text.len()));
+        let mut machine = self.problem.machine(extent);
+        machine.registers.pos = content_start(text);
+        if TREE {
+            self.equip(&mut machine, None);
+        }
         self.interpret(machine, text)
+    }
+
+    /// Has `machine` build the tree of the input, or of the text of a `repair`.
+    fn equip(&self, machine: &mut Machine<'a>, repair: Option<&Repair>) {
+        let Problem { program, input, kept, .. } = self.problem;
+        machine.log = Some(Log::for_input(if kept.is_empty() { input.len() } else { 0 }));
+        if self.notes.is_some()
+            && let Some(mut reuse) = Reuse::new(&program, kept)
+        {
+            repair.inspect(|repair| repair.describe(&mut reuse));
+            machine.reuse = Some(Box::new(reuse));
+        }
     }
 
     /// The second phase: finds edits that make the input valid, and parses the edited text.
     fn recover(&mut self, matcher: Option<Matcher<true>>) -> Result<(Flat, Vec<Error>), Error> {
         self.check_length()?;
         let repair = recovery::repair(self.problem, &mut self.work)?;
-        let matched = if repair.text.contains(PLACEHOLDER) {
+        let matched = if self.notes.is_some() || repair.text.contains(PLACEHOLDER) {
             let mut machine = self.problem.editing_machine(Extent::Whole);
-            machine.log = Some(Log::for_input(repair.text.len()));
+            self.equip(&mut machine, Some(&repair));
             self.interpret(machine, &repair.text)
         } else {
             self.discover(&repair.text, matcher, Extent::Whole)
@@ -122,6 +163,9 @@ impl Phases<'_> {
             _ => None,
         };
         self.work += machine.work;
+        if let Some(reuse) = machine.reuse {
+            self.notes = Some(reuse.notes);
+        }
         matched
     }
 

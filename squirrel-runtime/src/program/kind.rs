@@ -17,6 +17,8 @@ pub enum Kind {
     Missing(PackedSymbol),
     /// The same, for an element that would have made a node.
     MissingNode(PackedSymbol),
+    /// While a document is parsed: items of a list, with the number of a note about them.
+    Stretch(PackedSymbol),
     /// In the log only: a rule's match that gives way to a child with the same span.
     Collapsing(u16),
     /// In the log only: covers records that backtracking dropped but the memo still needs.

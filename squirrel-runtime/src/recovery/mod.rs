@@ -31,6 +31,7 @@ use self::site::Site;
 use crate::errors::location::LocationIndex;
 use crate::matching::machine::Machine;
 use crate::matching::native::Extent;
+use crate::matching::reuse::{Kept, Reuse};
 use crate::matching::text::{PLACEHOLDER, content_start};
 use crate::program::Program;
 use crate::tree::flat::Flat;
@@ -44,6 +45,8 @@ pub(crate) struct Problem<'a> {
     pub(crate) start: u16,
     pub(crate) input: &'a str,
     pub(crate) options: &'a Options,
+    /// What is known from a parse of an earlier form of the input.
+    pub(crate) kept: &'a [Kept],
 }
 
 impl<'a> Problem<'a> {
@@ -76,6 +79,11 @@ pub(crate) struct Repair {
 }
 
 impl Repair {
+    /// Tells `reuse` where the text differs from the input.
+    pub(crate) fn describe(&self, reuse: &mut Reuse<'_>) {
+        self.edits.iter().for_each(|edit| reuse.add_repair(&edit.skipped, edit.text.len()));
+    }
+
     /// The tree and the errors of the input, given the tree of [`text`](Self::text).
     pub(crate) fn graft(self, edited: &Flat, input_length: usize) -> (Flat, Vec<Error>) {
         (graft::graft(edited, &self.edits, input_length), self.errors)

@@ -46,7 +46,6 @@ impl<'i, R> Tree<'i, R> {
 
     /// A tree of records and errors that stay with their owner. It takes constant time to make.
     #[inline]
-    #[allow(dead_code)]
     pub(crate) fn borrowed(
         input: &'i str,
         start_rule: R,

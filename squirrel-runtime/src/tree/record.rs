@@ -7,7 +7,7 @@ use crate::program::Kind;
 impl Kind {
     /// Whether users see the record as a node.
     pub(crate) fn is_visible(self) -> bool {
-        !matches!(self, Self::Field(_) | Self::Transparent)
+        !matches!(self, Self::Field(_) | Self::Transparent | Self::Stretch(_))
     }
 
     /// Whether the record stands for an error.

@@ -12,10 +12,12 @@ mod calls;
 mod context;
 mod cycles;
 mod execute;
+mod reuse;
 mod runs;
 pub(crate) mod stack;
 mod words;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -26,6 +28,7 @@ use crate::matching::log::Log;
 use crate::matching::longest::Searches;
 use crate::matching::memo::Memo;
 use crate::matching::native::Extent;
+use crate::matching::reuse::Reuse;
 use crate::matching::seed::Seeds;
 use crate::matching::undoable::Moment;
 use crate::program::Program;
@@ -111,6 +114,7 @@ pub(crate) struct Checkpoint {
     memo: usize,
     seeds: [Moment; 4],
     searches: [Moment; 2],
+    stretches: Moment,
 }
 
 pub(crate) struct Machine<'g> {
@@ -127,6 +131,8 @@ pub(crate) struct Machine<'g> {
     filling: Option<Range<usize>>,
     extent: Extent,
     max_nesting: usize,
+    /// What it knows of the lists in a text like this one, if it is to learn and use that.
+    pub(crate) reuse: Option<Box<Reuse<'g>>>,
     /// The nodes made, if they are wanted.
     pub(crate) log: Option<Log>,
     /// What failed at the end of the text, if that is wanted.
@@ -155,6 +161,7 @@ impl<'g> Machine<'g> {
             filling: None,
             extent,
             max_nesting,
+            reuse: None,
             log: None,
             attempts: None,
             observer: None,
@@ -180,6 +187,7 @@ impl<'g> Machine<'g> {
             memo: self.memo.freeze(),
             seeds,
             searches,
+            stretches: self.reuse.as_mut().map(|reuse| reuse.pending.freeze()).unwrap_or_default(),
         }
     }
 
@@ -190,6 +198,9 @@ impl<'g> Machine<'g> {
         self.memo.undo_to(checkpoint.memo);
         self.seeds.restore(checkpoint.seeds);
         self.searches.restore(checkpoint.searches);
+        if let Some(reuse) = &mut self.reuse {
+            reuse.pending.restore(checkpoint.stretches);
+        }
     }
 
     /// A hash of what is open. Two parses with the same one at one place will almost surely agree

@@ -4,10 +4,12 @@
 //! is quadratic if it happens at every item. So a run leaves a waypoint now and then, and a later
 //! run that comes to one goes straight to the end.
 
+use super::reuse::Passage;
 use super::stack::Frame;
 use super::{Machine, Next};
 use crate::matching::log::Nodes;
 use crate::matching::memo::{Entry, Match};
+use crate::matching::reuse::List;
 use crate::matching::text::next_boundary;
 use crate::program::{Kind, Op, RUN_ENDS_ROW, Reads, Shape};
 
@@ -35,6 +37,25 @@ impl Machine<'_> {
             return None;
         }
         frame.count = if pos == frame.pos as usize { min } else { frame.count.saturating_add(1) };
+        let mut may_leave_waypoint = true;
+        if self.reuse.is_some()
+            && (max, shape, self.registers.lexical) == (0, Shape::List, 0)
+            && reads.is_none_or(|reads| !reads.captures)
+            && frame.count >= min
+            && pos > frame.pos as usize
+        {
+            let key = self.registers.context.key(reads, pos) as u32;
+            let (list, is_first) =
+                (List { address: address as u32, key }, frame.count == min.max(1));
+            match self.pass_item(&frame, list, is_first, text.as_bytes(), pos) {
+                Passage::Within => may_leave_waypoint = false,
+                Passage::Between => {}
+                Passage::Hopped(end) => {
+                    self.stack.push(frame);
+                    return Some((address, end));
+                }
+            }
+        }
         if frame.count == max || frame.count >= min && self.rules_out(guard, text, pos) {
             self.end_run(&frame, pos);
             return Some((address + 1, pos));
@@ -46,7 +67,7 @@ impl Machine<'_> {
                 self.end_run(&frame, end);
                 return Some((address + 1, end));
             }
-            if self.is_worth_remembering(&frame) {
+            if may_leave_waypoint && self.is_worth_remembering(&frame) {
                 self.leave_waypoint(&mut frame, row, pos, key);
             }
         }

@@ -23,6 +23,13 @@ pub(crate) struct Frame {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Top(u32);
 
+impl Top {
+    /// A number that is higher for a state on top of this one.
+    pub(crate) fn height(self) -> u32 {
+        self.0
+    }
+}
+
 /// A state of the stack that later pushes and pops leave readable.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frozen {

@@ -12,10 +12,13 @@
 //!
 //! A link is a distance, so that records can be moved. It wraps around for those that lead back.
 
+mod splice;
+
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Deref;
 
+pub(crate) use self::splice::{Move, Splice};
 use crate::tree::record::Record;
 
 /// One side of a record, in a walk around the tree.
@@ -33,15 +36,21 @@ pub(crate) struct Flat<Records = Vec<Record>> {
 /// The records of a tree, which may be its own or a document's.
 pub(super) type Held<'r> = Flat<Cow<'r, [Record]>>;
 
+/// Links the record at `index`, which holds its number of descendants, given that those are linked.
+#[inline]
+fn link(records: &mut [Record], index: usize) {
+    let size = records[index].link;
+    let leaf = index - size as usize;
+    // The largest subtree so far that starts with this leaf is the first child.
+    records[index].link = records[leaf].link.wrapping_sub(size);
+    records[leaf].link = size;
+}
+
 impl Flat {
     /// Links records that hold their numbers of descendants. The last is the root.
     pub(crate) fn new(mut records: Vec<Record>) -> Self {
         for index in 0..records.len() {
-            let size = records[index].link;
-            let leaf = index - size as usize;
-            // The largest subtree so far that starts with this leaf is the first child.
-            records[index].link = records[leaf].link.wrapping_sub(size);
-            records[leaf].link = size;
+            link(&mut records, index);
         }
         Self { records }
     }
