@@ -193,6 +193,8 @@ fn operators_that_split_longer_ones() {
             "E <- E '**' U / E '*' U / U;",
             "E <- Join / Add / U; Add <- E '+' U; Join <- E '++' U;",
             "Sum <- Sum '+' Post / Post; Post <- Post '++' / U;",
+            "E <- Re / '/=' U; @token Re <- '/' [^/]+ '/';",
+            "E <- B ('&&' B)*; B <- U (Amp U)*; @token Amp <- '&'; @operator Op <- '&'+;",
             "E <- E '>>' U / T / U; T <- '#' ('<' T '>')?;",
         ],
     );

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::Facts;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Expr, ExprKind, Region, RuleId, Span};
+use crate::model::{Expr, ExprKind, Region, Role, RuleId, Span};
 use crate::notation::quote;
 
 /// How often the rules are gone through in search of a fixed point. A few times settle a language.
@@ -77,6 +77,7 @@ fn operator(expr: &Expr) -> Option<&str> {
 /// The operators that a terminal in the body of `rule` matches, whatever comes after them.
 fn operators_in(terminal: &Expr, rule: RuleId, facts: &Facts) -> Vec<String> {
     match &terminal.kind {
+        _ if !stands_alone(terminal, rule, facts) => Vec::new(),
         ExprKind::Literal(literal) if facts.grammar.word(rule, literal).is_none() => {
             Vec::from_iter(operator(terminal).map(str::to_owned))
         }
@@ -86,6 +87,16 @@ fn operators_in(terminal: &Expr, rule: RuleId, facts: &Facts) -> Vec<String> {
         }
         _ => Vec::new(),
     }
+}
+
+/// Whether a terminal is a token to itself. One in a token is the way out of an `@operator` rule.
+fn stands_alone(terminal: &Expr, rule: RuleId, facts: &Facts) -> bool {
+    let grammar = facts.grammar;
+    let language = grammar.definition_of(rule).language;
+    let mut lexicons = grammar.lexicons.iter().map(|lexicon| grammar.definition_of(lexicon.rule));
+    grammar.rules[rule.0].region != Region::Token
+        || !lexicons.any(|it| it.role == Role::Operator && it.language == language)
+            && facts.body(rule).alternatives().iter().any(|it| it.span == terminal.span)
 }
 
 fn report(suspect: &Suspect, facts: &Facts) -> Diagnostic {
