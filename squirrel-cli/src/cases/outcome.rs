@@ -62,6 +62,9 @@ fn tree_lines(root: Node<'_>) -> Vec<String> {
         if depth > MOST_INDENTS {
             line += &format!("[{depth}] ");
         }
+        if let Some(label) = node.label() {
+            line += &format!("{label}: ");
+        }
         line += &title(node);
         if !node.is_missing() && node.children().next().is_none() {
             line += &format!(" {}", serde_json::Value::from(node.text()));

@@ -7,7 +7,8 @@ use insta::assert_snapshot;
 
 use crate::sandbox::{Run, Sandbox};
 
-const LIST: &str = "List <- '[' Word* % ',' ']'; Word <- [a-z]+; @allow(unused) Any <- .*;";
+const LIST: &str =
+    "List <- '[' first:Word (',' Word)* ']'; Word <- [a-z]+; @allow(unused) Any <- .*;";
 
 const STALE: &str = "\
 # A remark.
@@ -23,7 +24,7 @@ recovery: skip
 [a,b]
 --- tree
 List
-  Word \"a\"
+  first: Word \"a\"
   Word \"c\"
 
 # Kept.
