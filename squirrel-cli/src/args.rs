@@ -26,6 +26,10 @@ pub enum Command {
     Profile(Profile),
     /// Run files of cases, each an input with its tree or errors
     Test(Test),
+    /// Serve a page on which to try a grammar in a browser
+    Play(Play),
+    /// Run a language server for a grammar's language, or else for grammar files
+    Lsp(Lsp),
 }
 
 #[derive(Debug, Args)]
@@ -100,6 +104,24 @@ pub struct Test {
     /// Run only the cases with this text in their names
     #[arg(long, value_name = "TEXT")]
     pub only: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Play {
+    /// The grammar file [default: an example]
+    pub grammar: Option<PathBuf>,
+    /// The input to start with
+    pub file: Option<PathBuf>,
+    /// The port on 127.0.0.1 [default: a free one]
+    #[arg(long, default_value_t, hide_default_value = true)]
+    pub port: u16,
+}
+
+#[derive(Debug, Args)]
+pub struct Lsp {
+    /// Some editors add this. There is no other channel
+    #[arg(long, hide = true)]
+    stdio: bool,
 }
 
 /// What every command that reads input takes.

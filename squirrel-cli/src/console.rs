@@ -96,6 +96,12 @@ impl Console {
         say(format_args!("{style}error{style:#}: {}{help}", Printable(message)));
     }
 
+    /// Tells the user what to do next.
+    pub fn hint(&self, message: &str) {
+        let style = self.style(AnsiColor::BrightGreen);
+        say(format_args!("{style}note{style:#}: {message}"));
+    }
+
     /// Shows why the command stopped early, if it did, and gives the exit status.
     pub fn finish(mut self, outcome: Result<(), Failure>) -> ExitCode {
         match outcome.and_then(|()| Ok(self.out.flush()?)) {
@@ -119,8 +125,7 @@ impl Console {
         match (faults.first(), source.likely_encoding) {
             (Some(first), Some(encoding)) => {
                 show(self, first);
-                let (style, name) = (self.style(AnsiColor::BrightGreen), Printable(&source.name));
-                say(format_args!("{style}note{style:#}: {name}: {encoding}"));
+                self.hint(&format!("{}: {encoding}", Printable(&source.name)));
             }
             _ => faults.iter().for_each(|fault| show(self, fault)),
         }

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use squirrel::Parser;
-use squirrel::dynamic::{self, Diagnostic, Rule};
+use squirrel::dynamic::{self, Diagnostic, GrammarError, Rule};
 use squirrel_grammar::lower::{Rewrites, ir, lower};
 use squirrel_grammar::sources::Disk;
-use squirrel_grammar::{load_file, model};
+use squirrel_grammar::{Loaded, load_file, model};
 
 use crate::args::Setup;
 use crate::console::Console;
@@ -25,12 +25,23 @@ impl Grammar {
     pub fn load(path: &Path, rewrites: Rewrites) -> Result<Self, Failure> {
         let source = Source::file(path)?;
         let loaded = load_file(path, &source.text, &mut Disk::default());
-        let (model, warnings) =
-            dynamic::check(&loaded).map_err(|error| Failure::Grammar(error, source))?;
-        let model = model.clone();
-        let lowered = lower(&model, rewrites);
-        let runnable = dynamic::Grammar::assemble(&model, &lowered);
-        Ok(Self { model, lowered, runnable, warnings })
+        Self::new(&loaded, rewrites).map_err(|error| Failure::Grammar(error, source))
+    }
+
+    pub fn new(loaded: &Loaded, rewrites: Rewrites) -> Result<Self, GrammarError> {
+        let (model, warnings) = dynamic::check(loaded)?;
+        Ok(Self { warnings, ..Self::compile(model, rewrites) })
+    }
+
+    /// If the model calls Rust functions, the result can be explained but not run.
+    pub fn compile(model: &model::Grammar, rewrites: Rewrites) -> Self {
+        let lowered = lower(model, rewrites);
+        let runnable = dynamic::Grammar::assemble(model, &lowered);
+        Self { model: model.clone(), lowered, runnable, warnings: Vec::new() }
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     pub fn show_warnings(&self, console: &Console) {

@@ -1,7 +1,8 @@
-//! The `squirrel` command: checks a grammar, and parses, traces or profiles input with it.
+//! The `squirrel` command: checks and tests a grammar, runs it on input, and serves it to editors.
 
 mod args;
 mod cases;
+mod color;
 mod commands;
 mod console;
 mod escape;
@@ -9,8 +10,11 @@ mod failure;
 mod files;
 mod format;
 mod grammar;
+mod lsp;
 mod nodes;
+mod play;
 mod policy;
+mod positions;
 mod source;
 
 use std::process::ExitCode;
@@ -29,6 +33,8 @@ fn main() -> ExitCode {
         Command::Trace(args) => commands::trace::run(args, &mut console),
         Command::Profile(args) => commands::profile::run(args, &mut console),
         Command::Test(args) => commands::test::run(args, &mut console),
+        Command::Play(args) => play::run(args, &mut console),
+        Command::Lsp(args) => lsp::run(args, &mut console),
     };
     console.finish(outcome)
 }
