@@ -51,15 +51,15 @@ impl Location {
     /// The location of a later `offset`, which may be inside a character.
     fn moved_to(mut self, input: &str, offset: usize) -> Self {
         let (bytes, mut start) = (input.as_bytes(), self.offset.min(offset));
-        if let Some(last) = (start..offset).rfind(|&at| ends_line(bytes, at)) {
-            self.line += 1 + count_lines(bytes, start..last);
-            (start, self.column, self.utf16_column) = (last + 1, 1, 1);
+        let lines = count_lines(bytes, start..offset);
+        if lines > 0 {
+            start = (start..offset).rfind(|&at| ends_line(bytes, at)).map_or(start, |at| at + 1);
+            (self.line, self.column, self.utf16_column) = (self.line + lines, 1, 1);
         }
-        for &byte in &bytes[start..offset] {
-            let starts_character = usize::from(!matches!(byte, 0x80..0xc0));
-            self.column += starts_character;
-            self.utf16_column += starts_character + usize::from(byte >= 0xf0);
-        }
+        let rest = &bytes[start..offset];
+        let characters = count(rest, rest, |byte, _| !matches!(byte, 0x80..0xc0));
+        self.column += characters;
+        self.utf16_column += characters + count(rest, rest, |byte, _| byte >= 0xf0);
         Self { offset, ..self }
     }
 }
@@ -72,15 +72,18 @@ fn ends_line(bytes: &[u8], at: usize) -> bool {
 /// How many line breaks end within `range`.
 pub(super) fn count_lines(bytes: &[u8], range: Range<usize>) -> usize {
     let Some(last) = range.clone().next_back() else { return 0 };
+    let (these, nexts) = (&bytes[range.start..last], &bytes[range.start + 1..=last]);
+    count(these, nexts, |this, next| (this == b'\n') | (this == b'\r') & (next != b'\n'))
+        + usize::from(ends_line(bytes, last))
+}
+
+/// How many pairs of `these` bytes and `those` pass a `test`.
+fn count(these: &[u8], those: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
     // With no branches and sums that fit a byte, the compiler counts many bytes at a time.
     const CHUNK: usize = 128;
-    let count = |(these, nexts): (&[u8], &[u8])| {
-        let ends = |(&this, &next)| (this == b'\n') | (this == b'\r') & (next != b'\n');
-        usize::from(these.iter().zip(nexts).map(ends).fold(0, |sum: u8, is| sum + u8::from(is)))
-    };
-    let (these, nexts) = (&bytes[range.start..last], &bytes[range.start + 1..=last]);
-    let before_last: usize = these.chunks(CHUNK).zip(nexts.chunks(CHUNK)).map(count).sum();
-    before_last + usize::from(ends_line(bytes, last))
+    let passes = |sum: u8, (&this, &that)| sum + u8::from(test(this, that));
+    let chunks = these.chunks(CHUNK).zip(those.chunks(CHUNK));
+    chunks.map(|(these, those)| usize::from(these.iter().zip(those).fold(0, passes))).sum()
 }
 
 impl fmt::Display for Location {
