@@ -92,8 +92,8 @@ pub use squirrel_runtime::Json;
 pub use squirrel_runtime::Rendered;
 pub use squirrel_runtime::{
     ConvertError, Document, EditError, Error, ErrorKind, Expected, FromNode, Location, Many,
-    Missing, Mode, Node, Options, Parser, Piece, Recovered, Recovery, RuleType, Step, Token, Tree,
-    UnknownRule, Valid, View,
+    Missing, Mode, Node, Options, Parser, Piece, Recovered, Recovery, RuleType, Step, SyntaxToken,
+    Token, TokenKind, Tree, UnknownRule, Valid, View,
 };
 
 /// Compiles a grammar into a module with a parser for it.
@@ -152,6 +152,9 @@ mod manual {
 
     #[doc = include_str!("../docs/typed-trees.md")]
     struct TypedTrees;
+
+    #[doc = include_str!("../docs/editors.md")]
+    struct Editors;
 
     #[doc = include_str!("../docs/errors.md")]
     struct Errors;

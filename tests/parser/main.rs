@@ -17,5 +17,6 @@ mod pitfalls;
 mod recovery;
 mod rendering;
 mod stack;
+mod tokens;
 mod tree;
 mod views;

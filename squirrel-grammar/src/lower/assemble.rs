@@ -8,6 +8,7 @@ use squirrel_runtime::program::{
 };
 
 use super::facts::bytes_of;
+use super::glossary::add_glossary;
 use super::ir::{Expr, Grammar, Repeat, Role, Rule, Search, Spaced, Word};
 use super::loops::cycles;
 use super::tables::Tables;
@@ -41,16 +42,17 @@ impl Tables {
         (assembler.rule, assembler.member, assembler.captures) = (None, None, 0);
         grammar.entries.iter().for_each(|&entry| assembler.entry(entry));
         assembler.lexemes();
+        add_glossary(&mut assembler, grammar, source);
         blocks.push(rest..assembler.tables.ops.len());
         assembler.tables.measure_distances(&blocks);
         assembler.tables
     }
 }
 
-struct Assembler<'g> {
+pub(super) struct Assembler<'g> {
     grammar: &'g Grammar,
     source: &'g model::Grammar,
-    tables: Tables,
+    pub(super) tables: Tables,
     next_row: u32,
     /// The rules of each cycle that grows a seed.
     cycles: Vec<Vec<usize>>,
@@ -135,6 +137,14 @@ impl<'g> Assembler<'g> {
             let is_spacing = matches!(lexeme, Expr::Call(rule) if self.grammar.rules[*rule].role == Role::Spacing);
             self.tables.lexemes.push(Lexeme { address, first, is_spacing });
         }
+    }
+
+    /// Adds code that matches `expr` as a prefix, and gives its address.
+    pub(super) fn prefix(&mut self, expr: &Expr) -> u32 {
+        let address = self.here();
+        self.expr(expr);
+        self.emit(Op::AcceptPrefix);
+        address
     }
 
     fn expr(&mut self, expr: &Expr) {

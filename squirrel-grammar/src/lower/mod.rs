@@ -5,6 +5,7 @@ mod cues;
 mod desugar;
 mod expr;
 mod facts;
+mod glossary;
 pub mod ir;
 mod keywords;
 mod lexemes;

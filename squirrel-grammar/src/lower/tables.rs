@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use squirrel_runtime::program::{ByteSet, Form, Function, Lexeme, Op, Procedure, Program, Symbol};
+use squirrel_runtime::program::{
+    Article, ByteSet, Form, Function, Glossary, Lexeme, Op, Procedure, Program, Symbol, Term,
+};
 
 use crate::charset::CharSet;
 
@@ -14,6 +16,9 @@ pub struct Tables {
     pub(super) procedures: Vec<Procedure>,
     pub(super) entries: Vec<u32>,
     pub(super) lexemes: Vec<Lexeme>,
+    pub(super) articles: Vec<Article>,
+    pub(super) groups: Vec<u32>,
+    pub(super) terms: Vec<Term>,
     symbols: Vec<Symbol>,
     sets: Vec<ByteSet>,
     ranges: Vec<(char, char)>,
@@ -32,6 +37,11 @@ impl Tables {
             procedures: &self.procedures,
             entries: &self.entries,
             lexemes: &self.lexemes,
+            glossary: Glossary {
+                articles: &self.articles,
+                groups: &self.groups,
+                terms: &self.terms,
+            },
             symbols: &self.symbols,
             sets: &self.sets,
             ranges: &self.ranges,

@@ -4,13 +4,15 @@ use std::fmt::Debug;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use squirrel_runtime::program::Program;
+use squirrel_runtime::program::{Glossary, Program};
 
 pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> TokenStream {
     let (ops, distances) = (slice(program.ops), slice(program.distances));
     let (procedures, entries) = (slice(program.procedures), slice(program.entries));
     let (lexemes, symbols) = (slice(program.lexemes), slice(program.symbols));
     let (sets, ranges, text) = (slice(program.sets), slice(program.ranges), program.text);
+    let Glossary { articles, groups, terms } = program.glossary;
+    let (articles, groups, terms) = (slice(articles), slice(groups), slice(terms));
     quote! {
         const FUNCTIONS: &[Function] = &[#(#functions),*];
         static RANGES: &[(char, char)] = #ranges;
@@ -21,6 +23,10 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
             procedures: { use program::{Procedure, Role::*}; #procedures },
             entries: #entries,
             lexemes: { use program::Lexeme; #lexemes },
+            glossary: {
+                use program::{Article, Glossary, Sort::*, Term::*};
+                Glossary { articles: #articles, groups: #groups, terms: #terms }
+            },
             symbols: { use program::{Form::*, Symbol}; #symbols },
             sets: { use program::ByteSet; #sets },
             ranges: RANGES,

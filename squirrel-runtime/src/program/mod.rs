@@ -4,6 +4,7 @@
 //! in generated code and a grammar loaded at run time. `Debug` prints each as a Rust expression.
 
 mod byteset;
+mod glossary;
 mod kind;
 mod layout;
 mod letters;
@@ -13,6 +14,7 @@ mod op;
 mod vocabulary;
 
 pub use self::byteset::ByteSet;
+pub use self::glossary::{Article, Glossary, Sort, Term};
 pub use self::kind::Kind;
 pub use self::layout::{Block, Line};
 pub use self::letters::{fold, is_word_character};
@@ -38,6 +40,8 @@ pub struct Program<'g> {
     pub entries: &'g [u32],
     /// The tokens into which recovery cuts the input.
     pub lexemes: &'g [Lexeme],
+    /// What cuts a tree's text into tokens.
+    pub glossary: Glossary<'g>,
     /// All that a message can name.
     pub symbols: &'g [Symbol],
     /// The sets that ops test bytes against.

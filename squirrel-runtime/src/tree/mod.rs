@@ -10,6 +10,7 @@ mod places;
 mod print;
 pub(crate) mod record;
 mod relatives;
+mod tokens;
 pub(crate) mod typed;
 
 use alloc::borrow::Cow;
@@ -21,6 +22,8 @@ pub use self::json::{Json, leaf_text};
 pub use self::node::{Node, Piece, Step};
 use self::once::Once;
 use self::relatives::Relatives;
+use self::tokens::Tokens;
+pub use self::tokens::{SyntaxToken, TokenKind};
 use crate::errors::location::LocationIndex;
 use crate::{Error, RuleType};
 
@@ -35,6 +38,7 @@ pub struct Tree<'i, R> {
     errors: Cow<'i, [Error]>,
     // Most users never ask for these, so they are built when they are needed.
     relatives: Relatives,
+    tokens: Tokens,
     locations: Once<LocationIndex>,
 }
 
@@ -57,8 +61,8 @@ impl<'i, R> Tree<'i, R> {
 
     #[inline]
     fn holding(input: &'i str, start_rule: R, flat: Held<'i>, errors: Cow<'i, [Error]>) -> Self {
-        let (relatives, locations) = Default::default();
-        Self { input, start_rule, flat, errors, relatives, locations }
+        let (relatives, tokens, locations) = Default::default();
+        Self { input, start_rule, flat, errors, relatives, tokens, locations }
     }
 }
 

@@ -7,21 +7,16 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::flat::{Edge, Held};
-use super::once::Once;
+use super::once::Earned;
 use crate::program::Kind;
 
 /// A walk of so many steps is as good as a look-up, and is not charged for.
 const FREE_STEPS: usize = 32;
 
 #[derive(Default)]
-pub(super) struct Relatives {
-    /// The steps charged so far. Threads may lose each other's, which only delays the table.
-    steps: AtomicUsize,
-    table: Once<Table>,
-}
+pub(super) struct Relatives(Earned<Table>);
 
 /// What holds a record.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -95,13 +90,12 @@ impl Relatives {
 
     fn charge(&self, steps: usize) {
         if steps > FREE_STEPS {
-            self.steps.store(self.steps.load(Relaxed).saturating_add(steps), Relaxed);
+            self.0.charge(steps);
         }
     }
 
     fn table(&self, flat: &Held<'_>) -> Option<&Table> {
-        let is_due = self.steps.load(Relaxed) > 2 * flat.records().len();
-        is_due.then(|| self.table.get_or_init(|| Table::new(flat)))
+        self.0.get(2 * flat.records().len(), || Table::new(flat))
     }
 }
 
@@ -165,7 +159,8 @@ mod tests {
     #[test]
     fn walks_agree_with_the_table() {
         for flat in (0..200).map(|seed| random(seed, 40)) {
-            let tabled = Relatives { steps: usize::MAX.into(), table: Once::default() };
+            let tabled = Relatives::default();
+            tabled.charge(usize::MAX);
             for index in 0..=flat.root() {
                 assert_eq!(ask(&Relatives::default(), &flat, index), ask(&tabled, &flat, index));
             }
@@ -183,7 +178,7 @@ mod tests {
             assert!(relatives.table(&flat).is_none());
             (0..=SIZE).for_each(|index| _ = ask(&relatives, &flat, index));
             assert!(relatives.table(&flat).is_some());
-            assert!(relatives.steps.load(Relaxed) < 4 * SIZE);
+            assert!(relatives.0.charged() < 4 * SIZE);
         }
     }
 }

@@ -40,6 +40,7 @@ fn assert_well_formed<R: RuleType>(tree: &Tree<'_, R>, input: &str, case: &str) 
         root.pieces().all(|piece| tree.node_at(piece.span().start) == Some(piece.node())),
         "{case}"
     );
+    assert_eq!(tree.tokens(..).map(|token| token.text()).collect::<String>(), input, "{case}");
     for node in root.descendants().chain([root]) {
         let edges = node.children().flat_map(|child| [child.span().start, child.span().end]);
         assert!(
