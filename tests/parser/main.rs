@@ -8,6 +8,7 @@ mod corpus;
 mod derive;
 mod documents;
 mod dynamic;
+mod languages;
 mod left_recursion;
 mod limits;
 mod linear;
