@@ -1,5 +1,8 @@
 //! `squirrel check`.
 
+use std::fs;
+use std::path::Path;
+
 use insta::assert_snapshot;
 
 use crate::sandbox::Sandbox;
@@ -47,6 +50,56 @@ fn explanations() {
         "check --explain partly.peg",
         "check --explain plain.peg",
     ]));
+}
+
+#[test]
+fn explanations_of_context() {
+    let script = r"
+        @import 'data/list.peg' as list;
+        File       <- (@nextline Statement)*;
+        ~Statement <- 'if' Chain ':' @indented(Statement) / 'let'i Name '=' list::List / Fence;
+        @longest Chain <- Name / Call / Chain '&' Name;
+        Call       <- Chain Arguments;
+        @spacing(Space, Break) Arguments <- '(' Chain* % ',' ')';
+        @token Fence <- $mark:'`'+ Until($mark);
+        Until(End) <- (!End .)* End @newline;
+
+        @identifier @reserved @contextual('let'i) Name <- [a-zA-Z]+;
+        @operator Operator <- '&'+ / '='+;
+        @trivia Space <- ' '+;
+        Break <- '\n';
+    ";
+    let sandbox =
+        Sandbox::new().file("script.peg", script).file("data/list.peg", "List <- '[' 'x'* ']';");
+    assert_snapshot!(sandbox.transcript(&["check --explain script.peg"]));
+}
+
+#[test]
+fn imports_are_read_beside_the_importing_file() {
+    let sandbox = Sandbox::new()
+        .file("g/main.peg", "@import 'parts/word.peg';\nList <- Word+ % ',';\n")
+        .file("g/parts/word.peg", "@import '../../g/main.peg';\nWord <- [a-z]+;\n")
+        .file("g/broken.peg", "@import 'parts/typo.peg';\nList <- Word+;\n")
+        .file("g/parts/typo.peg", "\nWord <- Lsit;\n")
+        .file("g/unreadable.peg", "@import 'latin1.peg';\n@import 'parts';\n")
+        .file("g/latin1.peg", b"Word <- 'caf\xE9';")
+        .file("input", "a,b");
+    assert_snapshot!(sandbox.transcript(&[
+        "parse g/main.peg input",
+        "check g/broken.peg",
+        "check g/unreadable.peg",
+    ]));
+}
+
+#[test]
+fn the_bundled_grammars_draw_no_warning() {
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension() == Some("peg".as_ref()) {
+            let output = Sandbox::new().command("check").arg(path).output().unwrap();
+            assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        }
+    }
 }
 
 #[test]

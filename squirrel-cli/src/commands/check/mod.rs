@@ -1,12 +1,14 @@
 //! `squirrel check`: a grammar's diagnostics, and what the analyses make of it.
 
+mod context;
+
 use std::collections::{BTreeMap, HashSet};
 use std::hash::Hash;
 use std::io::{self, Write};
 
+use squirrel_grammar::lower::Rewrites;
 use squirrel_grammar::lower::ir::{self, Expr, Role, RowReason};
-use squirrel_grammar::lower::{Rewrites, lower};
-use squirrel_grammar::model::{self, DefinitionId};
+use squirrel_grammar::model::{self, DefinitionId, RuleId};
 
 use crate::args::Check;
 use crate::console::Console;
@@ -36,7 +38,8 @@ pub fn explain(grammar: &Grammar) -> Vec<(&'static str, Vec<Finding>)> {
         ("Spacing", with_role(grammar, Role::Spacing)),
         ("Memo rows in generated code", memo_rows(grammar, &reached)),
     ];
-    sections.map(|(title, findings)| (title, distinct(findings).collect())).into()
+    let sections = sections.into_iter().chain(context::sections(&grammar.model));
+    sections.map(|(title, findings)| (title, distinct(findings).collect())).collect()
 }
 
 fn write_section(out: &mut impl Write, title: &str, findings: Vec<Finding>) -> io::Result<()> {
@@ -63,24 +66,25 @@ fn reached_from_start(grammar: &ir::Grammar) -> HashSet<usize> {
 }
 
 fn cycles(grammar: &Grammar, reached: &HashSet<usize>) -> Vec<Finding> {
-    // The rewrites undo cycles, but they keep each rule at its index.
-    let as_written = lower(&grammar.model, Rewrites::None);
+    let model = &grammar.model;
+    // Lowering keeps each of the model's rules at its index.
     let mut members = BTreeMap::<usize, Vec<usize>>::new();
-    for (index, rule) in as_written.rules.iter().enumerate() {
+    for (index, rule) in model.rules.iter().enumerate() {
         if let Some(cycle) = rule.cycle {
             members.entry(cycle).or_default().push(index);
         }
     }
     let mut cycles: Vec<_> = members.into_values().collect();
-    cycles.sort();
+    cycles.iter_mut().for_each(|cycle| cycle.sort_by_key(|&rule| model.rules[rule].definition));
+    cycles.sort_by_key(|cycle| model.rules[cycle[0]].definition);
 
-    let names = |rules: &[usize]| {
-        distinct(rules.iter().map(|&rule| grammar.name_of(rule))).collect::<Vec<_>>().join(", ")
-    };
+    let names = |rules: &[usize]| listed(model, rules.iter().copied().map(RuleId));
+    let is_longest = |&rule: &usize| model.definition_of(RuleId(rule)).longest.is_some();
     let describe = |cycle: &Vec<usize>| {
         let (seeds, loops): (Vec<_>, Vec<_>) =
             cycle.iter().partition(|&&rule| grows_seed(&grammar.lowered, rule));
         let remark = match (&loops[..], &seeds[..]) {
+            _ if cycle.iter().any(is_longest) => "takes the longest match".to_owned(),
             (_, []) => "runs as a plain loop".to_owned(),
             ([], _) => "grows a seed".to_owned(),
             _ if !seeds.iter().any(|rule| reached.contains(rule)) => {
@@ -143,6 +147,12 @@ fn memo_rows(grammar: &Grammar, reached: &HashSet<usize>) -> Vec<Finding> {
         Some((grammar.name_of(index).to_owned(), reason))
     };
     grammar.lowered.rules.iter().enumerate().filter_map(describe).collect()
+}
+
+/// The distinct names of `rules`, with commas between them.
+fn listed(grammar: &model::Grammar, rules: impl IntoIterator<Item = RuleId>) -> String {
+    let names = rules.into_iter().map(|rule| grammar.definition_of(rule).name.as_str());
+    distinct(names).collect::<Vec<_>>().join(", ")
 }
 
 /// The first of each set of equal items. One definition can give several lowered rules.
