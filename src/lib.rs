@@ -150,6 +150,12 @@ mod manual {
     #[doc = include_str!("../docs/notation.md")]
     struct Notation;
 
+    #[doc = include_str!("../docs/layout.md")]
+    struct Layout;
+
+    #[doc = include_str!("../docs/recipes.md")]
+    struct Recipes;
+
     #[doc = include_str!("../docs/typed-trees.md")]
     struct TypedTrees;
 

@@ -26,6 +26,7 @@ corpus! {
     CYCLES: cycles::Cycles = "tests/parser/grammars/cycles.peg";
     HARD: hard::Hard = "tests/parser/grammars/hard.peg";
     JSON: json::Json = "grammars/json.peg";
+    LAYOUT: layout::Layout = "tests/parser/grammars/layout.peg";
     LEFT: left::Forms = "tests/parser/grammars/left_recursion.peg";
     LUA: lua::Chunk = "grammars/lua.peg";
     LUA_EXAMPLE: lua_example::Chunk = "examples/lua/lua.peg";

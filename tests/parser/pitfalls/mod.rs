@@ -3,4 +3,6 @@
 
 mod errors;
 mod grammars;
+mod imports;
+mod layout;
 mod meaning;
