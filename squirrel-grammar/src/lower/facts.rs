@@ -7,6 +7,9 @@ use crate::charset::CharSet;
 use crate::graph;
 use crate::model::Literal;
 
+/// How many choices and calls to look through for the run that an item starts with.
+const MOST_STEPS_TO_A_RUN: usize = 6;
+
 /// What an expression can do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Facts {
@@ -149,7 +152,7 @@ impl Grammar {
         any
     }
 
-    fn sequence_facts(&self, items: &[Expr]) -> Facts {
+    pub(super) fn sequence_facts(&self, items: &[Expr]) -> Facts {
         let mut all = Facts::EMPTY;
         let mut last = Facts::EMPTY;
         for item in items {
@@ -202,19 +205,17 @@ impl Grammar {
             return None;
         }
         let item = Some(self.facts(&repeat.item)).filter(|item| !item.is_nullable)?;
+        // `([ \t]+ / Comment)*` is the usual way to write whitespace, and means the same without the `+`.
+        let first = std::iter::successors(Some(&repeat.item), |expr| match expr {
+            Expr::Choice(alternatives) => alternatives.first(),
+            Expr::Call(rule) if self.rules[*rule].cycle.is_none() => Some(&self.rules[*rule].body),
+            _ => None,
+        });
         let mut run = item.sure;
-        // `([ \t]+ / Comment)*` is the usual way to write whitespace.
-        let first = if let Expr::Choice(alternatives) = &repeat.item {
-            alternatives.first()
-        } else {
-            Some(&repeat.item)
-        };
-        let first = first
-            .map(|expr| if let Expr::Call(rule) = expr { &self.rules[*rule].body } else { expr });
-        if let Some(Expr::Repeat(inner)) = first
+        if let Some(Expr::Repeat(inner)) = first.take(MOST_STEPS_TO_A_RUN).last()
             && (inner.min, inner.max) == (1, None)
             && let facts = self.facts(&inner.item)
-            && facts.is_class
+            && !facts.is_nullable
         {
             run = run | facts.sure;
         }

@@ -6,7 +6,7 @@
 
 use squirrel_runtime::program::ByteSet;
 
-use super::ir::{Expr, Grammar, Role, RowReason};
+use super::ir::{Expr, Grammar, Role, RowReason, Rule};
 use crate::model::{self, Memo};
 
 /// How many rules to look through from one expression.
@@ -40,14 +40,19 @@ pub(super) fn choose_rows(grammar: &mut Grammar, source: &model::Grammar) {
     }
     for (rule, inferred) in grammar.rules.iter_mut().zip(reasons) {
         rule.row = match rule.definition.map_or(Memo::Never, |id| source.definitions[id.0].memo) {
-            _ if rule.cycle.is_some() || rule.captures > 0 || rule.role == Role::Continuation => {
-                None
-            }
+            _ if !rule.can_have_row() => None,
             Memo::Inferred => inferred,
             Memo::Always => Some(RowReason::Forced),
             Memo::Never => None,
         };
         rule.burns_fuel |= rule.row.is_some();
+    }
+}
+
+impl Rule {
+    /// Whether its position and its layout are all that its result depends on.
+    pub(super) fn can_have_row(&self) -> bool {
+        self.cycle.is_none() && self.captures == 0 && self.role != Role::Continuation
     }
 }
 

@@ -37,13 +37,16 @@ impl ByteTables {
             let table = self.table(set);
             return quote!(s.scan_whitespace(input, pos, #table));
         }
-        let (inside, outside) = (ranges(set), ranges(!set));
-        let is_inside = comparisons(&inside) <= comparisons(&outside);
-        let ranges = if is_inside { inside } else { outside };
-        if ranges.len() > MOST_RANGES_TO_SCAN {
+        if cheaper_ranges(set).1.len() > MOST_RANGES_TO_SCAN {
             let table = self.table(set);
             return quote!(s.scan_table(input, pos, #table));
         }
+        Self::vector_scan(set)
+    }
+
+    /// The same by comparisons, however many that takes.
+    pub(super) fn vector_scan(set: ByteSet) -> TokenStream {
+        let (is_inside, ranges) = cheaper_ranges(set);
         let lows = ranges.iter().map(|range| Literal::byte_character(range.0));
         let highs = ranges.iter().map(|range| Literal::byte_character(range.1));
         quote!(s.scan::<#is_inside>(input, pos, &[#((#lows, #highs)),*]))
@@ -64,6 +67,12 @@ impl ByteTables {
             self.sets.len() - 1
         }))
     }
+}
+
+/// The ranges of `set` after true, or those of its complement after false.
+fn cheaper_ranges(set: ByteSet) -> (bool, Vec<(u8, u8)>) {
+    let (inside, outside) = (ranges(set), ranges(!set));
+    if comparisons(&inside) <= comparisons(&outside) { (true, inside) } else { (false, outside) }
 }
 
 /// What a vector scan spends on `ranges`: one comparison for a lone byte, and two for a range.

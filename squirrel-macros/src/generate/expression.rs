@@ -6,26 +6,33 @@ use proc_macro2::{Ident, Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 use squirrel_grammar::charset::CharSet;
 use squirrel_grammar::lower::ir::{Expr, Grammar, Repeat, Word};
-use squirrel_grammar::lower::{Tables, bytes_of};
+use squirrel_grammar::lower::{Prediction, Tables, bytes_of};
 use squirrel_grammar::model;
 use squirrel_runtime::program::{ByteSet, Kind};
 
 use super::constants::ByteTables;
 use super::context::capture_name;
+use super::guards::Guards;
+use super::words::CueTables;
 
 pub(super) struct Writer<'g> {
     pub(super) grammar: &'g Grammar,
     pub(super) tables: &'g mut Tables,
     /// Per rule, its function.
     pub(super) names: Vec<Ident>,
-    pub(super) cached_spacing: Option<usize>,
+    pub(super) prediction: Option<&'g Prediction>,
+    /// The spacing rules whose latest run is kept, by their slots.
+    pub(super) kept_spacings: Vec<usize>,
     pub(super) bytes: ByteTables,
+    pub(super) cues: CueTables,
     /// How many labels the present function has.
     pub(super) labels: usize,
     /// How many captures are in scope.
     pub(super) captures: usize,
     /// False while a seed grows, when even a call that must fail has an effect.
     pub(super) may_look_ahead: bool,
+    /// Whether the present rule is part of a token, where no word is likely to start.
+    pub(super) is_in_token: bool,
     /// Whether wraps enclose nodes that other routes of a search share.
     pub(super) is_in_search: bool,
     /// Whether any rule asks about line breaks.
@@ -125,19 +132,25 @@ impl Writer<'_> {
             return quote!(if true { #fail });
         };
         let done = self.label("choice");
-        let mut branches = TokenStream::new();
-        for (alternative, later) in others.iter().zip(self.grammar.later_guards(alternatives)) {
-            let first = self.grammar.facts(alternative).guard().filter(|_| self.may_look_ahead);
-            let branch = if first.zip(later).is_some_and(|(first, later)| !first.meets(later)) {
-                // No later alternative can start with this byte, so there is no going back.
-                let body = self.expr(alternative, fail);
-                let is_next = self.is_next(first.unwrap_or_default());
+        // Where no later alternative can start with the same byte, there is no going back.
+        let later_guards = self.grammar.later_guards(alternatives);
+        let own_bytes = others.iter().zip(later_guards).map(|(alternative, later)| {
+            let first = self.grammar.facts(alternative).guard().filter(|_| self.may_look_ahead)?;
+            (!first.meets(later?)).then_some(first)
+        });
+        let own_bytes: Vec<Option<ByteSet>> = own_bytes.collect();
+        let contested = others.iter().zip(&own_bytes).filter(|(_, own)| own.is_none());
+        let Guards { prelude, tests } = self.guards(&contested.map(|it| it.0).collect::<Vec<_>>());
+        let (mut branches, mut tests) = (prelude, tests.into_iter());
+        for (alternative, own_bytes) in others.iter().zip(own_bytes) {
+            let branch = if let Some(first) = own_bytes {
+                let (is_next, body) = (self.is_next(first), self.expr(alternative, fail));
                 quote!(if #is_next { #body break #done; })
             } else {
+                let guard = tests.next();
                 let (attempt, Backtrack { save, restore }) =
                     (self.label("attempt"), self.backtrack(alternative));
-                let (guard, body) =
-                    (self.guard(alternative), self.expr(alternative, &quote!(break #attempt;)));
+                let body = self.expr(alternative, &quote!(break #attempt;));
                 quote!(if #guard { #save #attempt: { #body break #done; } #restore })
             };
             branches.extend(branch);
@@ -199,39 +212,10 @@ impl Writer<'_> {
             self.is_next(facts.sure)
         } else {
             let (label, Backtrack { save, restore }) = (self.label("look"), self.backtrack(inner));
-            let body = self.expr(inner, &quote!(break #label false;));
-            quote!({ #save let matched = #label: { #body true }; #restore matched })
+            let (guard, body) = (self.guard(inner), self.expr(inner, &quote!(break #label false;)));
+            quote!(#guard && { #save let matched = #label: { #body true }; #restore matched })
         };
         quote!(let matched = #matched; if matched == #negated { #fail })
-    }
-
-    /// A quick test that fails only if `expr` would.
-    pub(super) fn guard(&mut self, expr: &Expr) -> TokenStream {
-        if !self.may_look_ahead {
-            return quote!(true);
-        }
-        match (self.grammar.past_spacing(expr), self.grammar.facts(expr).guard()) {
-            (Some((spacing, first)), _) if self.cached_spacing == Some(spacing) => {
-                self.is_ahead(Some(spacing), first)
-            }
-            (None, Some(first)) => self.is_next(first),
-            // Spacing is about to test the same byte.
-            _ => quote!(true),
-        }
-    }
-
-    /// Whether a byte of `set` comes next after any `spacing`.
-    fn is_ahead(&mut self, spacing: Option<usize>, set: ByteSet) -> TokenStream {
-        let ahead = match spacing {
-            None => return self.is_next(set),
-            Some(_) if spacing == self.cached_spacing => quote!(spacing_end(s, input, pos)?),
-            Some(rule) => {
-                let call = self.call(rule);
-                quote!({ let mark = s.mark(); let end = #call?; s.rewind(mark); end })
-            }
-        };
-        let is_next = self.bytes.test(set, &quote!(ahead));
-        quote!({ let ahead = #ahead; #is_next })
     }
 
     fn backtrack(&self, expr: &Expr) -> Backtrack {
@@ -243,10 +227,6 @@ impl Writer<'_> {
         } else {
             Backtrack { save: quote!(let saved = pos;), restore: quote!(pos = saved;) }
         }
-    }
-
-    fn is_next(&mut self, set: ByteSet) -> TokenStream {
-        self.bytes.test(set, &quote!(pos))
     }
 
     pub(super) fn label(&mut self, purpose: &str) -> TokenStream {
@@ -274,7 +254,7 @@ fn advance(end: &TokenStream, fail: &TokenStream) -> TokenStream {
     quote!(pos = match #end { Some(end) => end, None => { #fail } };)
 }
 
-fn close(kind: Kind, span_and_mark: &TokenStream) -> TokenStream {
+pub(super) fn close(kind: Kind, span_and_mark: &TokenStream) -> TokenStream {
     let (variant, index) = match kind {
         Kind::Collapsing(rule) => return quote!(s.collapse(#rule, #span_and_mark);),
         Kind::Rule(rule) => (quote!(Rule), rule),

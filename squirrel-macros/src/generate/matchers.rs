@@ -7,14 +7,23 @@ use std::collections::HashSet;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use squirrel_grammar::lower::Tables;
-use squirrel_grammar::lower::ir::{Expr, Grammar, Role, Rule};
+use squirrel_grammar::lower::ir::{Expr, Grammar, Role, RowReason};
+use squirrel_grammar::lower::{LoneName, Prediction, Tables};
 use squirrel_grammar::model;
-use squirrel_runtime::program::{ByteSet, Member, Procedure, Shape};
+use squirrel_runtime::program::{Member, Procedure};
 
 use super::constants::ByteTables;
-use super::context;
 use super::expression::Writer;
+use super::words::{self, CueTables};
+use super::{context, spacing};
+
+/// What spares a rule's function some of its calls.
+#[derive(Clone, Copy)]
+struct Shortcuts<'g> {
+    lone_name: Option<&'g LoneName>,
+    /// The slot in which it keeps its latest result.
+    latest: Option<usize>,
+}
 
 pub(super) fn matchers(
     grammar: &Grammar,
@@ -22,28 +31,36 @@ pub(super) fn matchers(
     tables: &mut Tables,
 ) -> TokenStream {
     let procedures = tables.program(&[]).procedures.to_vec();
+    let prediction = Prediction::new(grammar, source);
+    let lone_names = prediction.as_ref().map_or(Vec::new(), |it| it.lone_names(grammar));
+    let is_reread = grammar.reread_rules(source, prediction.as_ref());
     let mut writer = Writer {
         grammar,
         tables,
         names: function_names(grammar, source),
-        cached_spacing: cached_spacing(grammar),
+        prediction: prediction.as_ref(),
+        kept_spacings: spacing::kept_spacings(grammar),
+        cues: CueTables::default(),
         bytes: ByteTables::default(),
         labels: 0,
         captures: 0,
         may_look_ahead: true,
+        is_in_token: false,
         is_in_search: false,
         has_line_tests: (grammar.rules.iter())
             .any(|rule| rule.body.contains(|it| matches!(it, Expr::Line(_)))),
     };
     let is_generated = generated_rules(grammar);
-    let functions: TokenStream = procedures
-        .iter()
-        .enumerate()
-        .filter(|&(index, _)| is_generated[index])
-        .map(|(index, procedure)| function(&mut writer, index, procedure))
-        .collect();
-    let (entries, bytes) = (entries(&writer, &is_generated), writer.bytes.definitions());
-    quote!(#entries #functions #bytes)
+    let (mut functions, mut slots) = (TokenStream::new(), 0..);
+    for (index, procedure) in procedures.iter().enumerate().filter(|it| is_generated[it.0]) {
+        let lone_name = lone_names.get(index).and_then(Option::as_ref);
+        let latest = if is_reread[index] { slots.next() } else { None };
+        functions.extend(function(&mut writer, index, procedure, Shortcuts { lone_name, latest }));
+    }
+    let reader = prediction.as_ref().map(|it| words::reader(&it.words, &mut writer.bytes));
+    let (bytes, cues) = (writer.bytes.definitions(), writer.cues.definitions());
+    let entries = entries(&writer, &is_generated);
+    quote!(#entries #functions #reader #bytes #cues)
 }
 
 /// Per rule, whether it gets a function. Each rule of a `@longest` cycle holds a copy of all of it,
@@ -81,16 +98,49 @@ fn entries(writer: &Writer<'_>, is_generated: &[bool]) -> TokenStream {
     }
 }
 
-fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> TokenStream {
+fn function(
+    writer: &mut Writer<'_>,
+    index: usize,
+    procedure: &Procedure,
+    Shortcuts { lone_name, latest }: Shortcuts<'_>,
+) -> TokenStream {
+    let rule = &writer.grammar.rules[index];
+    let body = body(writer, index, procedure, latest);
+    let name = writer.names[index].clone();
+    let (names, types): (Vec<_>, Vec<_>) = context::parameters(rule).into_iter().unzip();
+    let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #(, #names: #types)*) -> Option<usize>);
+    if let Some(slot) = writer.kept_spacings.iter().position(|&spacing| spacing == index) {
+        return writer.spacing_functions(slot, &signature, &body);
+    }
+    let inline = quote!(#[cfg_attr(not(debug_assertions), inline(always))]);
+    let shortcut = lone_name.map(|lone| writer.cues.shortcut(lone));
+    if shortcut.is_some() && rule.is_lexical {
+        // All that is left is a keyword, a failure, or a name that is not ASCII.
+        let spell = format_ident!("spell_{name}");
+        return quote! {
+            #inline fn #name #signature { #shortcut #spell(s, input, pos #(, #names)*) }
+            #[inline(never)] fn #spell #signature { #body }
+        };
+    }
+    let hint = (rule.is_inlined && latest.is_none()).then_some(inline);
+    quote!(#hint fn #name #signature { #shortcut #body })
+}
+
+fn body(
+    writer: &mut Writer<'_>,
+    index: usize,
+    procedure: &Procedure,
+    latest: Option<usize>,
+) -> TokenStream {
     let rule = &writer.grammar.rules[index];
     (writer.labels, writer.may_look_ahead) = (0, rule.cycle.is_none());
-    writer.captures = rule.captures;
+    (writer.captures, writer.is_in_token) = (rule.captures, rule.is_lexical);
     let wraps = rule.body.contains(|expr| matches!(expr, Expr::Wrap(_) | Expr::When(_)));
     let start = (wraps && rule.role != Role::Continuation)
         .then(|| quote!(let (rule_start, rule_mark) = (pos, s.mark());));
     let no_break = (writer.has_line_tests && !rule.facts.reads.line_break)
         .then(|| quote!(let break_at = NO_BREAK;));
-    let is_enclosed = rule.nests || rule.row.is_some();
+    let is_enclosed = rule.nests || rule.row.is_some() || latest.is_some();
     let fail = if is_enclosed { quote!(break 'rule None;) } else { quote!(return None;) };
     let mut expr = rule.body.clone();
     writer.grammar.trail_spacing(&mut expr);
@@ -108,76 +158,24 @@ fn function(writer: &mut Writer<'_>, index: usize, procedure: &Procedure) -> Tok
             quote!(Member { cycle: #cycle, index: #index, count: #count, chains: #chains });
         let key = if rule.captures == 0 { quote!(Some(#key)) } else { quote!(None) };
         body = quote!(s.grown(#member, (#row, #key), pos, &|s| { #body }));
-    } else if rule.row.is_some() {
+    } else if latest.is_some() || rule.row.is_some() {
+        let (recall, remember) = match latest {
+            Some(slot) => (
+                quote!(recall_latest(#slot, #row, pos, #key)),
+                quote!(keep_latest(#slot, call, end)),
+            ),
+            None if rule.row == Some(RowReason::Forced) => {
+                (quote!(recall(#row, pos, #key)), quote!(remember_at_once(call, end)))
+            }
+            None => (quote!(recall(#row, pos, #key)), quote!(remember(call, end))),
+        };
         body = quote! {
-            let call = match s.recall(#row, pos, #key) { Ok(end) => return end, Err(call) => call };
+            let call = match s.#recall { Ok(end) => return end, Err(call) => call };
             let end = { #body };
-            s.remember(call, end)
+            s.#remember
         };
     }
-    if rule.burns_fuel {
-        body = quote!(s.step()?; #body);
-    }
-
-    let name = &writer.names[index];
-    let parameters = context::parameters(rule).into_iter().map(|(name, ty)| quote!(, #name: #ty));
-    let signature = quote!(<const TREE: bool>(s: &mut State<'_, TREE>, input: &[u8], pos: usize #(#parameters)*) -> Option<usize>);
-    if writer.cached_spacing != Some(index) {
-        let hint =
-            rule.is_inlined.then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
-        return quote!(#hint fn #name #signature { #body });
-    }
-    spacing_functions(writer, index, &signature, &body)
-}
-
-/// The functions for the spacing whose latest run is kept: one to match it, and one to look past it.
-fn spacing_functions(
-    writer: &mut Writer<'_>,
-    index: usize,
-    signature: &TokenStream,
-    body: &TokenStream,
-) -> TokenStream {
-    let (rule, name) = (&writer.grammar.rules[index], &writer.names[index]);
-    let run = match &rule.body {
-        Expr::Repeat(repeat) => writer.grammar.run_of(repeat).unwrap_or_default(),
-        _ => ByteSet::EMPTY,
-    };
-    let is_next = writer.bytes.test(rule.facts.first, &quote!(pos));
-    let is_blank = writer.bytes.test(run & ByteSet::range(b' ', b' '), &quote!(pos));
-    let goes_on = writer.bytes.test(rule.facts.first, &quote!(next));
-    // Nearly all spacing is nothing or one space.
-    let usual = quote! {
-        let next = pos + 1;
-        if !#is_next { return Some(pos); }
-        if #is_blank && !#goes_on { return Some(next); }
-    };
-    quote! {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn #name #signature { #usual scan_spacing(s, input, pos) }
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn spacing_end #signature { #usual peek_spacing(s, input, pos) }
-
-        #[inline(never)]
-        fn peek_spacing #signature {
-            let mark = s.mark();
-            let end = match s.known_spacing(pos) { None => scan_spacing(s, input, pos), known => return known };
-            s.rewind(mark);
-            end
-        }
-
-        #[inline(never)]
-        fn scan_spacing #signature {
-            if let Some(end) = s.known_spacing(pos) {
-                s.repeat_spacing();
-                return Some(end);
-            }
-            let mark = s.mark();
-            let end = { #body }?;
-            s.keep_spacing(pos..end, mark);
-            Some(end)
-        }
-    }
+    if rule.burns_fuel { quote!(s.step()?; #body) } else { body }
 }
 
 fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
@@ -196,21 +194,4 @@ fn function_names(grammar: &Grammar, source: &model::Grammar) -> Vec<Ident> {
         format_ident!("{name}")
     });
     names.collect()
-}
-
-/// The spacing rule whose latest run is worth keeping: the one most called, if it is more than a
-/// run of bytes or levels of precedence would each scan it again.
-fn cached_spacing(grammar: &Grammar) -> Option<usize> {
-    let mut calls = vec![0; grammar.rules.len()];
-    let is_level =
-        |expr: &Expr| matches!(expr, Expr::Repeat(repeat) if repeat.shape == Shape::Growth);
-    let has_levels = grammar.rules.iter().any(|rule| rule.body.contains(is_level));
-    for rule in &grammar.rules {
-        grammar.calls(&rule.body).into_iter().for_each(|callee| calls[callee] += 1);
-    }
-    let is_plain = |rule: &Rule| rule.role == Role::Spacing && rule.facts.key(false).is_none();
-    let spacings = (0..grammar.rules.len()).filter(|&rule| is_plain(&grammar.rules[rule]));
-    spacings.max_by_key(|&rule| calls[rule]).filter(|&rule| {
-        has_levels || !matches!(&grammar.rules[rule].body, Expr::Repeat(repeat) if grammar.facts(&repeat.item).is_class)
-    })
 }

@@ -3,12 +3,15 @@
 mod constants;
 mod context;
 mod expression;
+mod guards;
 mod matchers;
 pub(crate) mod names;
 mod program;
 mod search;
+mod spacing;
 mod spellings;
 mod views;
+mod words;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;

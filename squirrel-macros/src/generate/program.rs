@@ -37,6 +37,6 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
 }
 
 /// Handing the compiler one string is several times faster than handing it each token.
-fn slice(items: &[impl Debug]) -> TokenStream {
+pub(super) fn slice(items: &[impl Debug]) -> TokenStream {
     format!("&{items:?}").parse().expect("the parts of a program print as Rust expressions")
 }

@@ -30,29 +30,55 @@ pub(crate) struct Searches {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Search {
+pub(crate) struct Search {
     /// The length of the log at its start.
     mark: usize,
     /// The nodes of the branch that is being extended.
-    current: Snapshot,
+    pub(crate) current: Snapshot,
     first_branch: usize,
     answer: Option<(usize, Snapshot)>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Branch {
+pub(crate) struct Branch {
     /// Its end, and its state. States that lead to others with no more text are numbered lower.
-    place: (usize, u32),
+    pub(crate) place: (usize, u32),
     /// Which of the state's routes led here. The lowest wins.
-    rank: u32,
-    nodes: Snapshot,
+    pub(crate) rank: u32,
+    pub(crate) nodes: Snapshot,
+}
+
+impl Search {
+    #[inline]
+    pub(crate) fn new(log: &Log) -> Self {
+        Self { mark: log.mark(), current: log.snapshot(), first_branch: 0, answer: None }
+    }
+
+    /// Takes the branch that is being extended, which ends at `end`, as the answer so far.
+    #[inline]
+    pub(crate) fn accept(&mut self, end: usize) {
+        self.answer = Some((end, self.current));
+    }
+
+    /// Gives the end of the answer, whose nodes are left in the log.
+    #[inline]
+    pub(crate) fn finish(&self, log: &mut Log) -> Option<usize> {
+        let (end, nodes) = self.answer?;
+        log.return_to(nodes);
+        Some(end)
+    }
 }
 
 impl Searches {
     #[inline]
     pub(crate) fn begin(&mut self, log: &Log) {
-        let (mark, current, first_branch) = (log.mark(), log.snapshot(), self.branches.len());
-        self.open.push(Search { mark, current, first_branch, answer: None });
+        self.resume(Search::new(log));
+    }
+
+    /// Goes on with a search that has no branch waiting.
+    #[inline]
+    pub(crate) fn resume(&mut self, search: Search) {
+        self.open.push(Search { first_branch: self.branches.len(), ..search });
     }
 
     /// Hides from the next route the nodes that earlier ones have made.
@@ -66,25 +92,30 @@ impl Searches {
     /// Notes that a route to `state` has matched up to `end`.
     #[inline]
     pub(crate) fn reach(&mut self, state: u32, rank: u32, end: usize, log: &Log) {
+        self.add(Branch { place: (end, state), rank, nodes: log.snapshot() });
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, branch: Branch) {
         let first = self.open.last().map_or(0, |search| search.first_branch);
-        let branch = Branch { place: (end, state), rank, nodes: log.snapshot() };
         let nearer = self.branches[first..].iter().rev();
         let index = self.branches.len() - nearer.take_while(|it| it.place <= branch.place).count();
         let branches = self.branches.tail(index);
         match branches.get_mut(index) {
             None => branches.push(branch),
             // Of one alternative's two ways, the later has the longer left part.
-            Some(rival) if rival.place == branch.place && rank <= rival.rank => *rival = branch,
+            Some(rival) if rival.place == branch.place && branch.rank <= rival.rank => {
+                *rival = branch
+            }
             Some(rival) if rival.place == branch.place => {}
             Some(_) => branches.insert(index, branch),
         }
     }
 
-    /// Takes the branch that is being extended, which ends at `end`, as the answer so far.
+    /// Has the innermost search [accept](Search::accept) its current branch.
     #[inline]
     pub(crate) fn accept(&mut self, end: usize) {
-        let search = self.open.top();
-        search.answer = Some((end, search.current));
+        self.open.top().accept(end);
     }
 
     /// Takes up the nearest branch, and gives its end and its state.
@@ -109,11 +140,9 @@ impl Searches {
     /// Ends the innermost search, and gives the end of its answer, whose nodes are left in the log.
     #[inline]
     pub(crate) fn end(&mut self, log: &mut Log) -> Option<usize> {
-        let Search { first_branch, answer, .. } = self.open.pop()?;
-        self.branches.tail(first_branch).truncate(first_branch);
-        let (end, nodes) = answer?;
-        log.return_to(nodes);
-        Some(end)
+        let search = self.open.pop()?;
+        self.branches.tail(search.first_branch).truncate(search.first_branch);
+        search.finish(log)
     }
 
     /// A hash of the branches that wait. With the current one, they decide all ends to come.

@@ -24,6 +24,9 @@ pub use self::vocabulary::{ByteRole, Cue, Keyword, Vocabulary};
 /// The memo row that holds where each run ended, by its number in place of a position.
 pub const RUN_ENDS_ROW: u32 = 0;
 
+/// How many spacing rules keep their latest run in generated code.
+pub const KEPT_SPACINGS: usize = 3;
+
 /// A terminal written in Rust: takes the rest of the input and gives the length of its match.
 pub type Function = fn(&str) -> Option<usize>;
 

@@ -28,6 +28,12 @@ impl Cue {
         if byte.is_ascii() { Self(byte as u16) } else { Self::UNKNOWN }
     }
 
+    /// The same for the byte at `pos`, or else the end of the input.
+    #[inline]
+    pub fn of_byte_at(input: &[u8], pos: usize) -> Self {
+        input.get(pos).map_or(Self::UNKNOWN, |&byte| Self::byte(byte))
+    }
+
     /// A word that is no keyword, and the byte after it, which is 0 if that is not ASCII.
     #[inline]
     pub const fn name(next: u8) -> Self {
@@ -104,7 +110,7 @@ impl Vocabulary<'_> {
     pub fn read(&self, input: &[u8], pos: usize) -> (Cue, usize) {
         let role = |at: usize| input.get(at).map(|&byte| self.roles[usize::from(byte)]);
         if role(pos) != Some(ByteRole::Start) {
-            return (input.get(pos).map_or(Cue::UNKNOWN, |&byte| Cue::byte(byte)), pos);
+            return (Cue::of_byte_at(input, pos), pos);
         }
         let mut end = pos + 1;
         while matches!(role(end), Some(ByteRole::Part | ByteRole::Start)) {

@@ -63,19 +63,19 @@ impl Log {
     }
 
     /// Makes a node whose descendants are the records since `mark`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, kind: Kind, span: Range<usize>, mark: usize) {
         self.records.push(Record::new(kind, span, self.records.len() - mark));
     }
 
     /// Makes a node of `rule`, unless the records since `mark` are one node with the same span.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn collapse(&mut self, rule: u16, span: Range<usize>, mark: usize) {
         // The usual case is an operand with no operator.
         let is_sole_child = |last: &Record| {
             matches!(last.kind, Kind::Rule(_))
                 && last.link as usize + mark + 1 == self.records.len()
-                && last.span() == span
+                && (last.start, last.end) == (span.start as u32, span.end as u32)
         };
         if !self.records.last().is_some_and(is_sole_child) {
             self.collapse_in_full(rule, span, mark);

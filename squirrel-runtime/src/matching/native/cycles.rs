@@ -1,7 +1,5 @@
 //! Left recursion that is no plain loop, in generated code.
 
-use core::ops::Range;
-
 use super::State;
 use crate::matching::memo::Entry;
 use crate::matching::seed::{Finished, Growth};
@@ -34,51 +32,5 @@ impl<const TREE: bool> State<'_, TREE> {
                 return self.reuse(result);
             }
         }
-    }
-
-    /// Starts the search of a `@longest` cycle.
-    #[inline]
-    pub fn begin_search(&mut self) {
-        self.searches.begin(&self.log);
-    }
-
-    /// Starts a route.
-    #[inline]
-    pub fn route(&mut self) {
-        if TREE {
-            self.searches.cover(&mut self.log);
-        }
-    }
-
-    /// Makes a node of `rule` around the branch and its route so far, unless that is one node.
-    #[inline]
-    pub fn collapse_branch(&mut self, rule: u16, span: Range<usize>, mark: usize) {
-        if TREE {
-            self.log.collapse_shared(rule, span, mark);
-        }
-    }
-
-    /// Ends a route to `state`, which has matched up to `end`.
-    pub fn reach(&mut self, state: u32, rank: u32, end: usize) {
-        self.searches.reach(state, rank, end, &self.log);
-    }
-
-    /// Takes the current branch as the answer so far.
-    #[inline]
-    pub fn goal(&mut self, end: usize) {
-        self.searches.accept(end);
-    }
-
-    /// The end and the state of the next branch, if there is one and fuel for it.
-    #[inline]
-    pub fn next_branch(&mut self) -> Option<(usize, u32)> {
-        self.step()?;
-        self.searches.next(&mut self.log)
-    }
-
-    /// Ends the search, and gives the end of its answer.
-    #[inline]
-    pub fn end_search(&mut self) -> Option<usize> {
-        self.searches.end(&mut self.log)
     }
 }

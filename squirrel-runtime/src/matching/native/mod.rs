@@ -4,30 +4,30 @@
 //! for ordinary input. So it runs on fuel, and gives up when that or its share of the stack is
 //! spent. The [machine](crate::matching::machine) then parses the input, with the same result.
 
+mod chain;
 mod cycles;
+mod latest;
+mod rows;
 mod scan;
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
+use self::latest::Latest;
 use crate::matching::log::Log;
 use crate::matching::longest::Searches;
-use crate::matching::memo::{Entry, Match, Memo};
+use crate::matching::memo::Memo;
 use crate::matching::seed::Seeds;
 use crate::matching::text;
 use crate::program::{Function, Kind};
-use crate::tree::record::Record;
 
 /// Ordinary grammars burn less than 2 per byte.
 const FUEL_PER_BYTE: i64 = 64;
 const FUEL_TO_START: i64 = 1024;
-/// A result that burnt no more than this is cheaper to compute again than to store.
-const WORTH_REMEMBERING: i64 = 48;
 /// Half of a small thread. The rest is for the caller, and for the frames between two checks.
 const STACK_BYTES: usize = 64 << 10;
-/// The machine may enter rules that generated code rules out by their first byte, so near the
+/// The machine may enter rules that generated code rules out by their cues, so near the
 /// nesting limit the verdict is left to it.
-const NESTING_MARGIN: usize = 4;
+const NESTING_MARGIN: usize = 64;
 
 /// A generated `match_*` function: takes the input and a position, and gives the match's end.
 pub type Matcher<const TREE: bool> = fn(&mut State<'_, TREE>, &[u8], usize) -> Option<usize>;
@@ -49,6 +49,8 @@ pub struct State<'i, const TREE: bool> {
     extent: Extent,
     pub(crate) log: Log,
     memo: Memo,
+    /// How far the costly calls of rules with rows have read.
+    read_to: usize,
     seeds: Seeds,
     searches: Searches,
     fuel: i64,
@@ -57,24 +59,7 @@ pub struct State<'i, const TREE: bool> {
     levels_left: usize,
     /// The lowest address that the stack may reach. It has as much room the other way.
     stack_floor: usize,
-    spacing: Spacing,
-}
-
-/// The start of a call whose result the memo does not have.
-#[derive(Debug)]
-pub struct Call {
-    row: u32,
-    pos: usize,
-    key: u64,
-    mark: usize,
-    fuel: i64,
-}
-
-/// The latest run of whitespace and comments, which each level of precedence asks for again.
-#[derive(Debug)]
-struct Spacing {
-    span: Range<usize>,
-    nodes: Vec<Record>,
+    latest: Latest,
 }
 
 impl<'i, const TREE: bool> State<'i, TREE> {
@@ -85,13 +70,14 @@ impl<'i, const TREE: bool> State<'i, TREE> {
             extent,
             log: if TREE { Log::for_input(text.len()) } else { Log::default() },
             memo: Memo::default(),
+            read_to: 0,
             seeds: Seeds::default(),
             searches: Searches::default(),
             fuel: Self::full_tank(text),
             unburnt: 0,
             levels_left: max_nesting.saturating_sub(NESTING_MARGIN),
             stack_floor: stack_address().wrapping_sub(STACK_BYTES),
-            spacing: Spacing { span: usize::MAX..usize::MAX, nodes: Vec::new() },
+            latest: Latest::NONE,
         }
     }
 
@@ -154,25 +140,6 @@ impl<'i, const TREE: bool> State<'i, TREE> {
         self.levels_left += 1;
     }
 
-    /// The result that memo `row` has at `pos`, or else a call to [`remember`](Self::remember).
-    #[inline]
-    pub fn recall(&mut self, row: u32, pos: usize, key: u64) -> Result<Option<usize>, Call> {
-        match self.memo.result(row, pos, key) {
-            Some(result) => Ok(self.reuse(result)),
-            None => Err(Call { row, pos, key, mark: self.mark(), fuel: self.fuel }),
-        }
-    }
-
-    /// Stores the `end` of a call if it was costly, and gives it back.
-    #[inline]
-    pub fn remember(&mut self, call: Call, end: Option<usize>) -> Option<usize> {
-        if call.fuel - self.fuel > WORTH_REMEMBERING {
-            let result = self.pin(end, call.mark);
-            self.memo.set(call.row, call.pos, call.key, Entry::Result(result));
-        }
-        end
-    }
-
     /// Whether the `rule` that defines words matches more at `pos` than a word that ends at `end`.
     #[inline(never)]
     pub fn matches_more(
@@ -186,48 +153,6 @@ impl<'i, const TREE: bool> State<'i, TREE> {
         let found = rule(self, input, pos);
         self.rewind(mark);
         found > Some(end)
-    }
-
-    /// Where the grammar's spacing ends, if it has just been matched at `pos`.
-    #[inline]
-    pub fn known_spacing(&self, pos: usize) -> Option<usize> {
-        (pos == self.spacing.span.start).then_some(self.spacing.span.end)
-    }
-
-    /// Makes the nodes of that spacing again.
-    #[inline]
-    pub fn repeat_spacing(&mut self) {
-        if TREE && !self.spacing.nodes.is_empty() {
-            self.copy_spacing();
-        }
-    }
-
-    #[cold]
-    fn copy_spacing(&mut self) {
-        self.fuel -= self.spacing.nodes.len() as i64;
-        self.log.extend(&self.spacing.nodes);
-    }
-
-    /// Notes a match of the grammar's spacing, which made the nodes since `mark`.
-    #[inline]
-    pub fn keep_spacing(&mut self, span: Range<usize>, mark: usize) {
-        if let Some(nodes) = self.log.movable(mark) {
-            self.spacing.span = span;
-            self.spacing.nodes.clear();
-            if !nodes.is_empty() {
-                self.spacing.nodes.extend_from_slice(nodes);
-            }
-        }
-    }
-
-    fn pin(&mut self, end: Option<usize>, mark: usize) -> Option<Match> {
-        end.map(|end| Match { end: end as u32, nodes: self.log.pin(mark) })
-    }
-
-    fn reuse(&mut self, result: Option<Match>) -> Option<usize> {
-        let Match { end, nodes } = result?;
-        self.log.reuse(nodes);
-        Some(end as usize)
     }
 
     /// The place to rewind to, or to close a node from.
@@ -245,7 +170,7 @@ impl<'i, const TREE: bool> State<'i, TREE> {
     }
 
     /// Makes a node of all those made since `mark`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self, kind: Kind, span: Range<usize>, mark: usize) {
         if TREE {
             self.log.close(kind, span, mark);
@@ -253,7 +178,7 @@ impl<'i, const TREE: bool> State<'i, TREE> {
     }
 
     /// Makes a node of `rule`, unless it would be one child and no other text.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn collapse(&mut self, rule: u16, span: Range<usize>, mark: usize) {
         if TREE {
             self.log.collapse(rule, span, mark);
