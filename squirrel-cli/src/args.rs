@@ -8,6 +8,7 @@ use clap::{Args, Parser, ValueEnum};
 use squirrel::{Options, Recovery};
 
 use crate::format::Format;
+use crate::lsp::Entry;
 use crate::source::STANDARD_INPUT;
 
 /// Check a PEG grammar, and try it on input.
@@ -119,6 +120,14 @@ pub struct Play {
 
 #[derive(Debug, Args)]
 pub struct Lsp {
+    /// The grammar whose language to serve [default: serve grammar files]
+    pub grammar: Option<PathBuf>,
+    /// The rule to start from [default: the first]
+    #[arg(long, value_name = "RULE", requires = "grammar")]
+    pub start: Option<String>,
+    /// The rules to list in the outline, and the labels that name them [default: all with `name`]
+    #[arg(long, value_name = "RULE[:LABEL]", value_delimiter = ',', requires = "grammar")]
+    pub outline: Vec<Entry>,
     /// Some editors add this. There is no other channel
     #[arg(long, hide = true)]
     stdio: bool,

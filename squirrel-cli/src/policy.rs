@@ -3,9 +3,9 @@
 use std::slice;
 
 use squirrel::dynamic::Rule;
-use squirrel::{Error, Options, Parser, Recovery, Tree};
+use squirrel::{Error, Options, Parser, Recovery};
 
-use crate::nodes::Node;
+use crate::nodes::Tree;
 
 /// A recovery policy, or none.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,7 +17,7 @@ pub enum Policy {
 }
 
 /// A tree with its errors, or the error at which a strict parse stopped.
-pub struct Outcome<'a>(Result<Tree<'a, Rule<'a>>, Error>);
+pub struct Outcome<'a>(Result<Tree<'a>, Error>);
 
 impl Policy {
     pub fn named(name: &str) -> Option<Self> {
@@ -42,8 +42,8 @@ impl Policy {
 }
 
 impl Outcome<'_> {
-    pub fn root(&self) -> Option<Node<'_>> {
-        self.0.as_ref().ok().map(Tree::root)
+    pub fn tree(&self) -> Option<&Tree<'_>> {
+        self.0.as_ref().ok()
     }
 
     pub fn errors(&self) -> &[Error] {

@@ -1,12 +1,12 @@
 //! Highlighting, for the language servers and the playground.
 
+pub mod language;
 pub mod notation;
 
 use std::ops::Range;
 
 /// What a stretch of text is shown as: one of the protocol's types of semantic token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(dead_code)]
 pub enum Color {
     Keyword,
     Operator,

@@ -113,7 +113,7 @@ impl Runner<'_> {
             ..problem
         })?;
         let outcome = case.settings.policy.parse(start, &case.input);
-        Ok(case.compare(outcome.root(), outcome.errors()))
+        Ok(case.compare(outcome.tree().map(|tree| tree.root()), outcome.errors()))
     }
 }
 

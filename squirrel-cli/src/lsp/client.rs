@@ -128,7 +128,6 @@ impl<'o> Client<'o> {
     }
 
     /// Has the editor ask for semantic tokens again, if it can.
-    #[expect(dead_code)]
     pub fn refresh_colors(&mut self) -> Result<(), End> {
         if !self.can_refresh_colors {
             return Ok(());

@@ -2,6 +2,7 @@
 
 mod client;
 mod files;
+mod language;
 mod notation;
 mod reading;
 mod text;
@@ -13,6 +14,7 @@ use lsp_types::{Request, Uri};
 use serde_json::Value;
 
 use self::client::{Client, End};
+pub use self::language::Entry;
 use crate::args::Lsp;
 use crate::console::Console;
 use crate::failure::Failure;
@@ -20,9 +22,13 @@ use crate::failure::Failure;
 /// What a request gets.
 type Answer<T> = Result<T, ResponseError>;
 
-pub fn run(_: &Lsp, console: &mut Console) -> Result<(), Failure> {
-    let Err(end) = Client::accept(&mut console.out, notation::capabilities())
-        .and_then(|mut client| notation::serve(&mut client));
+pub fn run(args: &Lsp, console: &mut Console) -> Result<(), Failure> {
+    let Err(end) = match &args.grammar {
+        Some(grammar) => Client::accept(&mut console.out, language::capabilities())
+            .and_then(|mut client| language::serve(&mut client, grammar, args)),
+        None => Client::accept(&mut console.out, notation::capabilities())
+            .and_then(|mut client| notation::serve(&mut client)),
+    };
     match end {
         End::Orderly => {}
         End::ExitWithoutShutdown => console.note_fault(),

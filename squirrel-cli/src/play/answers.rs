@@ -156,10 +156,11 @@ impl Workbench {
             message: error.message().to_string(),
             help: String::new(),
         });
+        let tokens = outcome.tree().into_iter().flat_map(|tree| tree.tokens(..));
         Ok(Parsed {
-            nodes: outcome.root().map(|root| nodes(root, &ruler)).unwrap_or_default(),
+            nodes: outcome.tree().map(|tree| nodes(tree.root(), &ruler)).unwrap_or_default(),
             errors: errors.collect(),
-            colors: Vec::new(),
+            colors: ruler.paints(color::language::colors(tokens)),
         })
     }
 

@@ -23,5 +23,8 @@ class Neovim(unittest.TestCase):
             )
         self.assertEqual((done.returncode, done.stdout), (0, "passed"), done.stderr)
 
+    def test_the_language_of_a_grammar(self):
+        self.check("language")
+
     def test_grammar_files(self):
         self.check("notation")

@@ -1,5 +1,6 @@
 //! `squirrel lsp`, through a client that can also get the protocol wrong.
 
+mod language;
 mod notation;
 mod protocol;
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{Session, at, range};
 use crate::sandbox::Sandbox;
 
-const SERVERS: [&str; 2] = ["lsp", "lsp --stdio"];
+const SERVERS: [&str; 2] = ["lsp", "lsp rules.peg --stdio"];
 
 /// Its language is a part of the notation, so both servers can be given one text.
 fn sandbox() -> Sandbox {
