@@ -10,7 +10,7 @@ use crate::nodes::NAME_LABEL;
 pub type Token<'a> = squirrel::SyntaxToken<'a, 'a, Rule<'a>>;
 
 /// The words that give a colour to a rule or a label with one of them in its name.
-const WORDS: [(Color, &[&str]); 9] = [
+const WORDS: [(Color, &[&str]); 10] = [
     (Color::Comment, &["comment"]),
     (Color::String, &["string", "str", "char", "character", "template", "heredoc"]),
     (Color::Number, &["number", "integer", "int", "float"]),
@@ -22,6 +22,7 @@ const WORDS: [(Color, &[&str]); 9] = [
     (Color::Type, &["type", "class", "struct", "enum", "interface", "record", "trait"]),
     (Color::Namespace, &["namespace", "module", "package"]),
     (Color::Property, &["property", "field", "member", "attribute", "key"]),
+    (Color::Variable, &["variable", "constant"]),
     (Color::Parameter, &["parameter", "param"]),
 ];
 
@@ -78,7 +79,7 @@ pub fn suggested_by(name: &str) -> Option<Color> {
 fn by_place(token: Token<'_>) -> Option<Color> {
     let node = token.node();
     let suggestion = match node.label() {
-        Some(label) if label != NAME_LABEL => suggested_by(label),
+        Some(label) if label.trim_end_matches('s') != NAME_LABEL => suggested_by(label),
         None if node.parent()?.first_child() != Some(node) => None,
         _ => suggested_by(node.parent()?.rule()?.name()),
     };

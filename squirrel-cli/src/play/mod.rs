@@ -23,13 +23,14 @@ use crate::failure::{Failure, Problem};
 /// As much as the main thread has, on which the other commands load grammars.
 const STACK_BYTES: usize = 8 << 20;
 
-const PAGE: [(&str, &str, &str); 8] = [
+const PAGE: [(&str, &str, &str); 9] = [
     ("/", "text/html", include_str!("page/index.html")),
     ("/icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
     ("/style.css", "text/css", include_str!("page/style.css")),
     ("/common.js", "text/javascript", include_str!("page/common.js")),
     ("/editor.js", "text/javascript", include_str!("page/editor.js")),
     ("/main.js", "text/javascript", include_str!("page/main.js")),
+    ("/parts.js", "text/javascript", include_str!("page/parts.js")),
     ("/railroad.js", "text/javascript", include_str!("page/railroad.js")),
     ("/tree.js", "text/javascript", include_str!("page/tree.js")),
 ];

@@ -153,12 +153,33 @@ class Playground(unittest.TestCase):
         self.assertEqual(self.texts("#diagram p"), [markup])
         self.assertEqual(self.read("document.querySelectorAll('main img').length"), 0)
 
-    def test_a_megabyte_puts_only_what_is_in_view_in_the_page(self):
-        text = "[\n" + "[some, words, in, a, list],\n" * 40_000 + "last]"
-        self.start(text)
-        self.type("input", len(text) - 1, len(text) - 1, "ing")
+    def clipboard(self, action, text=""):
+        """Pastes `text` in the input, or copies from it, and gives what the clipboard then has."""
+        return self.read(
+            f"""{{
+              const clipboardData = new DataTransfer();
+              clipboardData.setData("text/plain", {json.dumps(text)});
+              document.getElementById("input").dispatchEvent(new ClipboardEvent({action!r}, {{ clipboardData }}));
+              clipboardData.getData("text/plain");
+            }}"""
+        )
+
+    def test_a_megabyte_puts_little_in_the_page(self):
+        lines = "[some, words, in, a, list],\n" * 40_000
+        self.start("[last]")
+        self.type("input", 1, 1, "\n")
+        self.clipboard("paste", lines)
+        self.browser.type("at_")
         self.assertEqual(self.texts("#summary"), ["240,002 nodes"])
-        self.browser.press("Tab", "End")
-        self.assertEqual(self.rows()[-1], 'items: Word "lasting"')
-        self.assertEqual(self.painted("mark", "input"), ["lasting"])
+        self.browser.press("Tab", "Tab", "Home", "ArrowDown")
+        self.assertEqual(self.painted("mark", "input"), ["[some, words, in, a, list]"])
+        self.browser.press("End")
+        self.assertEqual((self.rows()[-1], self.painted("mark", "input")), ('items: Word "at_last"', ["at_last"]))
+        self.assertTrue(self.texts("#input-pane .numbers")[0].endswith("\n40002"))
         self.assertLess(self.read("document.querySelectorAll('*').length"), 1000)
+        self.assertLess(self.read("document.getElementById('input').textLength"), 150_000)
+
+        self.read("document.getElementById('input').select()")
+        self.assertTrue(self.clipboard("copy") == f"[\n{lines}at_last]")
+        self.type("input", 0, len(lines), "[]")
+        self.assertEqual(self.rows(), ['List "[]"'])

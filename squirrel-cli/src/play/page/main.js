@@ -1,7 +1,7 @@
 // Joins the panes to each other and to the server, which does all the parsing.
 
 import { element } from "./common.js";
-import { Editor } from "./editor.js";
+import { Editor, withLineFeeds } from "./editor.js";
 import { railroad } from "./railroad.js";
 import { Nodes, TreeView } from "./tree.js";
 
@@ -215,12 +215,10 @@ async function refresh(work) {
 }
 
 function open(example) {
-  // A text area has only line feeds, so the server puts back what is taken out here.
-  const plain = (text) => text.replace(/\r\n?/g, "\n");
-  files = example.files.map(({ name, text }) => ({ name, text: plain(text) }));
+  files = example.files.map(({ name, text }) => ({ name, text: withLineFeeds(text) }));
   [soundFiles, errors, chosen] = [undefined, [], {}];
   checked = { rules: [], problems: [], colors: [] };
-  input.text = plain(example.input);
+  input.text = withLineFeeds(example.input);
   byId("line-end").value = example.input.includes("\r\n") ? "crlf" : "lf";
   for (const menu of ["file", "start", "rule"]) byId(menu).replaceChildren();
   offer(byId("file"), files.map(({ name }) => name));
