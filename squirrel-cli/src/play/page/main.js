@@ -8,6 +8,7 @@ import { Nodes, TreeView } from "./tree.js";
 const MOST_PROBLEMS = 200;
 
 const byId = (id) => document.getElementById(id);
+const baseName = ({ name }) => name.split(/[\\/]/).at(-1);
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The grammar's files as `{ name, text }`, and as they last were with no errors. */
@@ -135,7 +136,7 @@ function underline({ start, end, severity, message }) {
 function showProblems() {
   const problems = [...(failure ? [{ severity: "error", message: failure }] : []), ...checked.problems, ...errors];
   const item = ({ file, start, line, column, severity, message, help }) => {
-    const name = file === undefined ? "Input" : files[file]?.name;
+    const name = file === undefined ? "Input" : baseName(files[file]);
     const button = element(
       "button",
       {},
@@ -163,19 +164,21 @@ function offer(menu, names) {
   menu.replaceChildren(...names.map((name) => new Option(name, name, false, name === value)));
 }
 
-async function ask(path, body) {
+/** The server's answer, unless it `isOutdated` when it comes: a large one takes long to read. */
+async function ask(path, body, isOutdated = () => false) {
   const options = body && { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
   const response = await fetch(path, options).catch(() => {
     throw new Error("`squirrel play` is no longer running");
   });
   if (!response.ok) throw new Error(await response.text());
-  return response.json();
+  const text = await response.text();
+  return isOutdated() ? undefined : JSON.parse(text);
 }
 
 async function check() {
   const sent = files;
-  const answer = await ask("check", { files: sent });
-  if (due.check) return;
+  const answer = await ask("check", { files: sent }, () => due.check);
+  if (!answer) return;
   checked = answer;
   if (checked.problems.every(({ severity }) => severity !== "error")) {
     [soundFiles, due.parse] = [sent, true];
@@ -191,8 +194,9 @@ async function check() {
 async function parse() {
   if (!soundFiles) return;
   const [{ text }, start, policy] = [input, byId("start").value, byId("policy").value];
-  const answer = await ask("parse", { files: soundFiles, input: text, start, policy, crlf: byId("line-end").value === "crlf" });
-  if (due.parse || !soundFiles) return;
+  const question = { files: soundFiles, input: text, start, policy, crlf: byId("line-end").value === "crlf" };
+  const answer = await ask("parse", question, () => due.parse || !soundFiles);
+  if (!answer) return;
   errors = answer.errors;
   [chosen, pointed] = [{ rule: chosen.rule }, { rule: pointed.rule }];
   input.show({ colors: answer.colors, problems: errors.map(underline) });
@@ -221,7 +225,7 @@ function open(example) {
   input.text = withLineFeeds(example.input);
   byId("line-end").value = example.input.includes("\r\n") ? "crlf" : "lf";
   for (const menu of ["file", "start", "rule"]) byId(menu).replaceChildren();
-  offer(byId("file"), files.map(({ name }) => name));
+  offer(byId("file"), files.map(baseName));
   tree.show(new Nodes());
   showFile(0);
   refresh({ check: true });
@@ -239,7 +243,7 @@ try {
   const examples = await ask("examples");
   // Each example keeps its edits while another is open.
   let current = examples[0];
-  offer(byId("example"), examples.map(({ name }) => name));
+  offer(byId("example"), examples.map(baseName));
   byId("example").onchange = ({ target }) => {
     const lineEnd = byId("line-end").value === "crlf" ? "\r\n" : "\n";
     Object.assign(current, { files, input: input.text.replaceAll("\n", lineEnd) });
