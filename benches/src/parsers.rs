@@ -1,16 +1,28 @@
 //! Squirrel's parsers and their peers, behind one interface.
 
 use std::hint::black_box;
+use std::sync::LazyLock;
 
 use peers::arithmetic::{cached, precedence};
-use peers::json::{chumsky, descent, pest, rust_peg, tree_sitter as tree_sitter_json, winnow};
-use peers::lua::{full_moon, tree_sitter as tree_sitter_lua};
+use peers::json::{chumsky, descent, pest, rust_peg, winnow};
+use peers::hand_written;
+use peers::tree_sitter::{self, Language};
+use squirrel::dynamic::Grammar;
 use squirrel::{Options, Recovery, RuleType, Tree};
 
 squirrel::grammar! { pub mod json = "../grammars/json.peg"; }
 squirrel::grammar! { pub mod arithmetic = "../grammars/arithmetic.peg"; }
 squirrel::grammar! { pub mod lua = "../grammars/lua.peg"; }
 squirrel::grammar! { pub mod lua_example = "../examples/lua/lua.peg"; }
+squirrel::grammar! { pub mod java = "../grammars/java.peg"; }
+squirrel::grammar! { pub mod javascript = "../grammars/javascript.peg"; }
+squirrel::grammar! { pub mod python = "../grammars/python.peg"; }
+// These two were written from the specifications, with no regard to how Squirrel works.
+squirrel::grammar! { pub mod plain_java = "grammars/java.peg"; }
+squirrel::grammar! { pub mod plain_javascript = "grammars/javascript.peg"; }
+
+static RUN_TIME_JAVA: LazyLock<Grammar> =
+    LazyLock::new(|| Grammar::new(include_str!("../grammars/java.peg")).expect("it compiles above"));
 
 pub struct Parser {
     /// The name of the static, which tells another process what to run.
@@ -73,8 +85,8 @@ parsers! {
     JSON_WINNOW: "winnow", winnow::parse => flat;
     JSON_CHUMSKY: "chumsky", chumsky::parse => flat;
     JSON_DESCENT: "hand-written", descent::parse => flat;
-    JSON_TREE_SITTER: "tree-sitter", tree_sitter_json::parse
-        => |tree| nodes((!tree.root_node().has_error()).then(|| tree_sitter_json::count(&tree)));
+    JSON_TREE_SITTER: "tree-sitter", |text| Language::Json.parse(text)
+        => |tree| nodes((!tree.root_node().has_error()).then(|| tree_sitter::count_json(&tree)));
 
     ARITHMETIC: "Squirrel", arithmetic::parse => tree;
     ARITHMETIC_RECOGNIZE: "Squirrel (no tree)", arithmetic::recognize => valid;
@@ -88,9 +100,27 @@ parsers! {
     LUA_SKIP: "Squirrel (Skip)", |text| lua::parse_with(text, &policy(Recovery::Skip)) => tree;
     LUA_REPAIR: "Squirrel (Repair)", |text| lua::parse_with(text, &policy(Recovery::Repair)) => tree;
     LUA_RECOGNIZE: "Squirrel (no tree)", lua::recognize => valid;
-    LUA_FULL_MOON: "full_moon", full_moon::parse => |ast| valid(ast.is_some());
-    LUA_TREE_SITTER: "tree-sitter", tree_sitter_lua::parse
-        => |tree| valid(!tree.root_node().has_error());
+    LUA_FULL_MOON: "full_moon", hand_written::lua => valid;
+    LUA_TREE_SITTER: "tree-sitter", |text| Language::Lua.parse(text) => sound;
+
+    JAVA: "Squirrel", java::parse => tree;
+    JAVA_PLAIN: "Squirrel (plain)", plain_java::parse => tree;
+    JAVA_REPAIR: "Squirrel (Repair)", |text| plain_java::parse_with(text, &policy(Recovery::Repair)) => tree;
+    JAVA_RUN_TIME: "Squirrel (run-time)", |text| RUN_TIME_JAVA.parse(text) => tree;
+    JAVA_TREE_SITTER: "tree-sitter", |text| Language::Java.parse(text) => sound;
+    JAVA_RECOGNIZE: "Squirrel (no tree)", plain_java::recognize => valid;
+
+    JAVASCRIPT: "Squirrel", javascript::parse => tree;
+    JAVASCRIPT_PLAIN: "Squirrel (plain)", plain_javascript::parse => tree;
+    JAVASCRIPT_REPAIR: "Squirrel (Repair)",
+        |text| plain_javascript::parse_with(text, &policy(Recovery::Repair)) => tree;
+    JAVASCRIPT_OXC: "oxc_parser", hand_written::javascript => valid;
+    JAVASCRIPT_TREE_SITTER: "tree-sitter", |text| Language::JavaScript.parse(text) => sound;
+    JAVASCRIPT_RECOGNIZE: "Squirrel (no tree)", plain_javascript::recognize => valid;
+
+    PYTHON: "Squirrel", python::parse => tree;
+    PYTHON_RUFF: "ruff_python_parser", hand_written::python => valid;
+    PYTHON_TREE_SITTER: "tree-sitter", |text| Language::Python.parse(text) => sound;
 }
 
 /// Applies `judge` through a bound, from which a closure can infer the type of its argument.
@@ -104,6 +134,10 @@ fn policy(recovery: Recovery) -> Options {
 
 fn tree<R: RuleType>(tree: Tree<'_, R>) -> Verdict {
     nodes(tree.errors().is_empty().then(|| tree.root().descendants().count()))
+}
+
+fn sound(tree: tree_sitter::Tree) -> Verdict {
+    valid(!tree.root_node().has_error())
 }
 
 fn flat(tree: Option<Vec<peers::json::Node>>) -> Verdict {

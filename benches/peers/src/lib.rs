@@ -3,5 +3,6 @@
 //! This crate does not depend on Squirrel, so its machine code stays put while Squirrel is tuned.
 
 pub mod arithmetic;
+pub mod hand_written;
 pub mod json;
-pub mod lua;
+pub mod tree_sitter;

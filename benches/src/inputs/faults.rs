@@ -1,4 +1,4 @@
-//! Breaks valid JSON or Lua as a typist would: by deleting, inserting or replacing one token.
+//! Breaks valid text as a typist would: by deleting, inserting or replacing one token.
 
 use std::ops::Range;
 
@@ -10,10 +10,17 @@ use crate::parsers::{Parser, Verdict};
 
 const ATTEMPTS: usize = 1000;
 
+/// How a language writes comments. In all else, one lexer is near enough to choose where to edit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Comments {
+    Dashes,
+    Slashes,
+}
+
 /// Makes `count` edits, one in each equal share of the tokens. Any one of them alone would make all
 /// the `judges` reject the text.
-pub fn inject(rng: &mut Rng, text: &str, count: usize, judges: &[&Parser]) -> Result<String> {
-    let tokens = lexer::tokens(text)?;
+pub fn inject(rng: &mut Rng, text: &str, comments: Comments, count: usize, judges: &[&Parser]) -> Result<String> {
+    let tokens = lexer::tokens(text, comments)?;
     ensure!(tokens.len() >= count, "a text has too few tokens for its faults");
     let is_fault = |edit: &Edit| {
         let edited = edit.apply(text);
@@ -53,21 +60,24 @@ impl<'a> Edit<'a> {
     }
 }
 
-// Lua's tokens include JSON's, near enough to choose where to edit.
 peg::parser! {
-    grammar lexer() for str {
+    grammar lexer(comments: Comments) for str {
         pub rule tokens() -> Vec<Range<usize>> = quiet! { _ tokens:span() ** _ _ { tokens } }
         rule span() -> Range<usize> = start:position!() token() end:position!() { start..end }
 
         rule token()
             = quoted() / long() / "-"? ['0'..='9'] (word() / ".")* / word()
-            / "..." / ".." / "::" / "//" / "<<" / ">>" / ['=' | '~' | '<' | '>'] "=" / [_]
+            / "..." / ".." / "===" / "!==" / "&&" / "||" / "=>" / "->" / "++" / "::" / "//" / "<<" / ">>" / ['=' | '~' | '!' | '<' | '>'] "=" / [_]
 
         rule word() = ['a'..='z' | 'A'..='Z' | '0'..='9' | '_']+
-        rule quoted() = quote:['"' | '\''] ("\\" [_] / [c if c != quote])* [_]
+        rule quoted() = quote:['"' | '\''] ("\\" [_] / [c if c != quote && c != '\n'])* [c if c == quote]
         rule long() = "[" level:$("="*) "[" (!close(level) [_])* close(level)
         rule close(level: &str) = "]" found:$("="*) "]" {? (found == level).then_some(()).ok_or("]") }
 
-        rule _ = ([' ' | '\t' | '\r' | '\n'] / "--" (long() / [^ '\n']*))*
+        rule _ = ([' ' | '\t' | '\r' | '\n'] / comment())*
+        rule comment()
+            = style(Comments::Dashes) "--" (long() / [^ '\n']*)
+            / style(Comments::Slashes) ("//" [^ '\n']* / "/*" (!"*/" [_])* "*/")
+        rule style(wanted: Comments) = {? (comments == wanted).then_some(()).ok_or("a comment") }
     }
 }

@@ -4,7 +4,6 @@ pub mod chumsky;
 pub mod descent;
 pub mod pest;
 pub mod rust_peg;
-pub mod tree_sitter;
 pub mod winnow;
 
 mod class;

@@ -29,7 +29,7 @@ pub fn measure() -> Result<Table> {
         add(&input.name, [once, &tenfold], &JSON_PEST, None)?;
     }
 
-    let corpus = inputs::lua_corpus()?;
+    let corpus = inputs::corpus::LUA.load()?;
     let once: String = corpus.texts.iter().map(|text| lua_block(text)).collect();
     add(&format!("{}, joined", corpus.name), [&once, &once.repeat(10)], &LUA, Some(LUA_LIMIT))?;
     Ok(table)
