@@ -4,8 +4,8 @@ use std::hint::black_box;
 use std::sync::LazyLock;
 
 use peers::arithmetic::{cached, precedence};
-use peers::json::{chumsky, descent, pest, rust_peg, winnow};
 use peers::hand_written;
+use peers::json::{chumsky, descent, pest, rust_peg, winnow};
 use peers::tree_sitter::{self, Language};
 use squirrel::dynamic::Grammar;
 use squirrel::{Options, Recovery, RuleType, Tree};
@@ -21,8 +21,9 @@ squirrel::grammar! { pub mod python = "../grammars/python.peg"; }
 squirrel::grammar! { pub mod plain_java = "grammars/java.peg"; }
 squirrel::grammar! { pub mod plain_javascript = "grammars/javascript.peg"; }
 
-static RUN_TIME_JAVA: LazyLock<Grammar> =
-    LazyLock::new(|| Grammar::new(include_str!("../grammars/java.peg")).expect("it compiles above"));
+static RUN_TIME_JAVA: LazyLock<Grammar> = LazyLock::new(|| {
+    Grammar::new(include_str!("../grammars/java.peg")).expect("it compiles above")
+});
 
 pub struct Parser {
     /// The name of the static, which tells another process what to run.

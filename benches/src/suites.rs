@@ -94,12 +94,16 @@ fn recovery() -> Result<Vec<Workload>> {
     let lua = corpus::LUA.load()?.with_faults(1, Dashes, &[&LUA_FULL_MOON, &LUA_TREE_SITTER])?;
     let json = inputs::json_records().with_faults(10, Slashes, &[&JSON_DESCENT])?;
     let mut workloads = vec![
-        Workload::new(lua, &LUA_FULL_MOON)
-            .target(&LUA_SKIP, &LUA_TREE_SITTER, 1.0)
-            .target(&LUA_REPAIR, &LUA_TREE_SITTER, 1.0),
-        Workload::new(json, &JSON_DESCENT)
-            .target(&JSON_SKIP, &JSON_TREE_SITTER, 1.0)
-            .target(&JSON_REPAIR, &JSON_TREE_SITTER, 1.0),
+        Workload::new(lua, &LUA_FULL_MOON).target(&LUA_SKIP, &LUA_TREE_SITTER, 1.0).target(
+            &LUA_REPAIR,
+            &LUA_TREE_SITTER,
+            1.0,
+        ),
+        Workload::new(json, &JSON_DESCENT).target(&JSON_SKIP, &JSON_TREE_SITTER, 1.0).target(
+            &JSON_REPAIR,
+            &JSON_TREE_SITTER,
+            1.0,
+        ),
     ];
     for (corpus, judge, ours, peer) in [
         (&corpus::JAVA, &JAVA_RECOGNIZE, &JAVA_REPAIR, &JAVA_TREE_SITTER),

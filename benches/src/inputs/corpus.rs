@@ -105,8 +105,10 @@ impl Package {
             // The folder appears only once it is complete.
             let download = corpora.join(format!("download-{}", std::process::id()));
             fs::create_dir_all(&download)?;
-            let output = Command::new("sh").args(["-c", script, name]).current_dir(&download).output()?;
-            let moved = output.status.success().then(|| fs::rename(download.join("files"), &folder));
+            let output =
+                Command::new("sh").args(["-c", script, name]).current_dir(&download).output()?;
+            let moved =
+                output.status.success().then(|| fs::rename(download.join("files"), &folder));
             fs::remove_dir_all(&download)?;
             let diagnostics = String::from_utf8_lossy(&output.stderr);
             moved.with_context(|| format!("cannot download {name}\n{diagnostics}"))??;

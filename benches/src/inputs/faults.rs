@@ -19,7 +19,13 @@ pub enum Comments {
 
 /// Makes `count` edits, one in each equal share of the tokens. Any one of them alone would make all
 /// the `judges` reject the text.
-pub fn inject(rng: &mut Rng, text: &str, comments: Comments, count: usize, judges: &[&Parser]) -> Result<String> {
+pub fn inject(
+    rng: &mut Rng,
+    text: &str,
+    comments: Comments,
+    count: usize,
+    judges: &[&Parser],
+) -> Result<String> {
     let tokens = lexer::tokens(text, comments)?;
     ensure!(tokens.len() >= count, "a text has too few tokens for its faults");
     let is_fault = |edit: &Edit| {

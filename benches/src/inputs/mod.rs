@@ -33,7 +33,12 @@ impl Input {
     }
 
     /// The same with `count` faults in each text, any one of which all the `judges` would reject.
-    pub fn with_faults(&self, count: usize, comments: Comments, judges: &[&Parser]) -> Result<Self> {
+    pub fn with_faults(
+        &self,
+        count: usize,
+        comments: Comments,
+        judges: &[&Parser],
+    ) -> Result<Self> {
         let mut rng = rng();
         let damage = |text: &String| faults::inject(&mut rng, text, comments, count, judges);
         let texts = self.texts.iter().map(damage).collect::<Result<_>>()?;

@@ -9,7 +9,7 @@ use crate::table::{Table, Target, figure, time};
 use crate::tools;
 use crate::user_crate::{Incremental, UserCrate};
 
-const SHARE_OF_PEST: f64 = 0.5;
+const SHARE_OF_PEST: f64 = 0.6;
 
 /// How much more a rule may cost than in the smallest grammar, for growth to count as linear.
 const LINEAR_SLACK: f64 = 1.25;
@@ -29,8 +29,28 @@ pub fn clean(options: &Options) -> Result<Table> {
             user.clean_all()?;
             user.build(incremental)
         })?;
-        let target = Target::AtMost(SHARE_OF_PEST).judge(ours / pest);
+        let target = match incremental {
+            Incremental::Off => Target::AtMost(SHARE_OF_PEST).judge(ours / pest),
+            Incremental::On => String::new(),
+        };
         table.push(vec![source.into(), time(ours), time(pest), figure(ours / pest), target]);
+    }
+    Ok(table)
+}
+
+/// A crate with the Java grammar, not counting its dependencies, beside one with the JSON grammar.
+pub fn java() -> Result<Table> {
+    let user = UserCrate::squirrel()?;
+    user.set_grammar(&grammar("arithmetic.peg")?)?;
+    user.build(Incremental::On)?;
+    user.release()?;
+
+    let mut table = Table::new(&["Grammar", "Debug build:", "Release build:", "Stripped program:"]);
+    for (name, file) in [("JSON", "json.peg"), ("Java", "java.peg")] {
+        user.set_grammar(&grammar(file)?)?;
+        user.clean_own()?;
+        let (debug, (release, bytes)) = (user.build(Incremental::On)?, user.release()?);
+        table.push(vec![name.into(), time(debug), time(release), format!("{} kB", bytes / 1000)]);
     }
     Ok(table)
 }

@@ -1,8 +1,8 @@
 //! Peak heap per input byte, on each input and on one text that holds ten copies of it.
 
 use anyhow::Result;
-use squirrel_benches::inputs;
-use squirrel_benches::parsers::{JSON, JSON_PEST, LUA, Parser};
+use squirrel_benches::inputs::{self, Input, corpus};
+use squirrel_benches::parsers::{JAVA, JAVASCRIPT, JSON, JSON_PEST, LUA, PYTHON, Parser};
 
 use crate::table::{Table, Target, figure};
 use crate::tools::Probe;
@@ -29,10 +29,24 @@ pub fn measure() -> Result<Table> {
         add(&input.name, [once, &tenfold], &JSON_PEST, None)?;
     }
 
-    let corpus = inputs::corpus::LUA.load()?;
-    let once: String = corpus.texts.iter().map(|text| lua_block(text)).collect();
-    add(&format!("{}, joined", corpus.name), [&once, &once.repeat(10)], &LUA, Some(LUA_LIMIT))?;
+    let mut add_joined = |input: Input, alone: fn(&str) -> String, parser, limit| {
+        let once: String = input.texts.iter().map(|text| alone(text)).collect();
+        let name = if input.texts.len() > 1 { input.name + ", joined" } else { input.name };
+        add(&name, [&once, &once.repeat(10)], parser, limit)
+    };
+    add_joined(corpus::LUA.load()?, lua_block, &LUA, Some(LUA_LIMIT))?;
+    add_joined(corpus::JAVA.load()?, java_types, &JAVA, None)?;
+    add_joined(corpus::PYTHON.load()?, |file| format!("{file}\n"), &PYTHON, None)?;
+    for bundle in corpus::javascript_bundles()? {
+        add_joined(bundle, |file| format!("{file}\n;"), &JAVASCRIPT, None)?;
+    }
     Ok(table)
+}
+
+/// Makes a file fit to stand among others: the package and the imports must come first.
+fn java_types(file: &str) -> String {
+    let is_header = |line: &&str| line.starts_with("package ") || line.starts_with("import ");
+    file.split_inclusive('\n').filter(|line| !is_header(line)).collect()
 }
 
 /// Makes a file fit to stand among others: a `return` must end its block, and `#!` start the text.

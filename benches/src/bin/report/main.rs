@@ -5,6 +5,7 @@ mod chart;
 mod first_parse;
 mod heap;
 mod machine;
+mod nest;
 mod options;
 mod page;
 mod speed;
@@ -28,38 +29,38 @@ struct Extra {
     measure: fn(&Options) -> Result<Table>,
 }
 
-static EXTRAS: [Extra; 6] = [
+static EXTRAS: [Extra; 8] = [
+    Extra { name: "nest", title: "One deep nest", measure: nest::measure },
     Extra { name: "heap", title: "Peak heap per input byte", measure: |_| heap::measure() },
     Extra { name: "first", title: "The first parse in a process", measure: first_parse::measure },
     Extra { name: "build", title: "A clean debug build", measure: build_time::clean },
+    Extra { name: "size", title: "Building the Java grammar", measure: |_| build_time::java() },
     Extra { name: "rebuild", title: "A rebuild after an edit", measure: build_time::rebuild },
     Extra { name: "scaling", title: "Building large grammars", measure: build_time::scaling },
     Extra { name: "machine", title: "The machine", measure: |_| machine::describe() },
 ];
 
 /// The suites whose speeds go into the chart.
-const CHARTED: [&str; 4] = ["json", "arithmetic", "lua", "recovery"];
+const CHARTED: [&str; 5] = ["json", "lua", "java", "javascript", "python"];
 
 fn main() -> Result<()> {
     let names = SUITES.iter().map(|suite| suite.name).chain(EXTRAS.iter().map(|extra| extra.name));
     let options = Options::from_args(&names.collect::<Vec<_>>())?;
 
     let mut sections = Vec::new();
-    let mut publish = |name, title, table: Table| {
-        println!("## {title}\n\n{table}");
-        sections.push(Section { name, title, body: table.to_string() });
-    };
-
     let mut charted = Vec::new();
     for suite in SUITES.iter().filter(|suite| options.selects(suite.name)) {
         let timings = speed::measure(suite, &options)?;
-        publish(suite.name, suite.title, speed::table(&timings));
+        println!("## {}\n\n{}", suite.title, speed::table(&timings));
+        sections.push(Section { name: suite.name, table: speed::ratios(&timings) });
         if CHARTED.contains(&suite.name) {
             charted.extend(timings);
         }
     }
     for extra in EXTRAS.iter().filter(|extra| options.selects(extra.name)) {
-        publish(extra.name, extra.title, (extra.measure)(&options)?);
+        let table = (extra.measure)(&options)?;
+        println!("## {}\n\n{table}", extra.title);
+        sections.push(Section { name: extra.name, table: table.without_targets() });
     }
 
     if options.is_complete() {

@@ -12,10 +12,11 @@ Prints the figures of the named parts. With no parts and without --targets, meas
 everything and also rewrites the figures in docs/performance.md and docs/performance.svg.
 
   --rounds N  how many times to go round the contenders, keeping their best
-              (default 6; builds are slow, and go round half as often)
+              (default 4; builds are slow, and go round half as often)
   --targets   time only the peers against which there is a target
 
-SQUIRREL_BENCH_JSON and SQUIRREL_BENCH_LUA name folders of input; the default is generated.";
+Source files are downloaded with npm, pip and apt-get, and JSON is generated. SQUIRREL_BENCH_JAVA,
+_JAVASCRIPT, _JSON, _LUA and _PYTHON name folders of other input.";
 
 pub struct Options {
     parts: Vec<String>,
@@ -26,7 +27,7 @@ pub struct Options {
 impl Options {
     pub fn from_args(parts: &[&str]) -> Result<Self> {
         let usage = format!("{USAGE}\n\nparts: {}", parts.join(" "));
-        let mut options = Self { parts: Vec::new(), rounds: 6, targets_only: false };
+        let mut options = Self { parts: Vec::new(), rounds: 4, targets_only: false };
         let mut args = env::args().skip(1);
         while let Some(arg) = args.next() {
             match arg.as_str() {

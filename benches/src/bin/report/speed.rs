@@ -106,3 +106,23 @@ pub fn table(all: &[Timings]) -> Table {
     }
     table
 }
+
+/// A row for each of Squirrel's parsers on each input, with its peers in one cell.
+pub fn ratios(all: &[Timings]) -> Table {
+    let mut table = Table::new(&["Input", "Parser", "MB/s:", "Times the speed of"]);
+    for timings in all {
+        for ours in timings.workload.parsers() {
+            let pairs = timings.workload.comparisons.iter();
+            let peers = pairs.filter(|pair| pair.ours.key == ours.key && !pair.peer.is_squirrel());
+            let ratio = |peer| table::figure(timings.seconds(peer) / timings.seconds(ours));
+            let ratios =
+                Vec::from_iter(peers.map(|it| format!("{} {}", it.peer.label, ratio(it.peer))));
+            if !ratios.is_empty() {
+                let speed = table::figure(timings.megabytes_per_second(ours));
+                let (input, parser) = (timings.workload.input.name.clone(), ours.label.to_owned());
+                table.push(vec![input, parser, speed, ratios.join(", ")]);
+            }
+        }
+    }
+    table
+}

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+#[derive(Clone)]
 pub struct Table {
     /// The headings come first.
     rows: Vec<Vec<String>>,
@@ -20,6 +21,22 @@ impl Table {
     pub fn push(&mut self, row: Vec<String>) {
         assert_eq!(row.len(), self.is_numeric.len(), "one cell per column");
         self.rows.push(row);
+    }
+
+    /// With the rows of `other` below its own.
+    pub fn joined(mut self, other: Self) -> Self {
+        assert_eq!(self.rows[0], other.rows[0], "the same headings");
+        self.rows.extend(other.rows.into_iter().skip(1));
+        self
+    }
+
+    /// The project's own targets are of no use to readers of the manual.
+    pub fn without_targets(mut self) -> Self {
+        if let Some(column) = self.rows[0].iter().position(|heading| heading == "Target") {
+            self.is_numeric.remove(column);
+            self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+        }
+        self
     }
 }
 

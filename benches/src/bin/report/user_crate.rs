@@ -1,5 +1,6 @@
 //! The smallest program that a user could build around a grammar.
 
+use std::env::consts::EXE_EXTENSION;
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
@@ -81,6 +82,14 @@ impl UserCrate {
         let start = Instant::now();
         tools::run(self.cargo("build").arg("--offline").env("CARGO_INCREMENTAL", setting))?;
         Ok(start.elapsed().as_secs_f64())
+    }
+
+    /// Returns the seconds that a release build takes, and the bytes of its stripped program.
+    pub fn release(&self) -> Result<(f64, u64)> {
+        let (start, arguments) = (Instant::now(), ["--offline", "--release"]);
+        tools::run(self.cargo("build").args(arguments).env("CARGO_PROFILE_RELEASE_STRIP", "true"))?;
+        let program = self.root.join("target/release/user").with_extension(EXE_EXTENSION);
+        Ok((start.elapsed().as_secs_f64(), fs::metadata(program)?.len()))
     }
 
     pub fn clean_all(&self) -> Result<()> {
