@@ -47,7 +47,8 @@ pub mod __private {
     pub use crate::matching::context::layout_key;
     pub use crate::matching::layout::{Indent, NO_BREAK, break_after, is_on, open_block};
     pub use crate::matching::machine::Observer;
-    pub use crate::matching::native::{Matcher, State, has};
+    pub use crate::matching::native::{DeepCall, Matcher, State, has};
+    pub use crate::parse::options::with_stack;
     pub use crate::parse::parser::{observe, parse_by_machine, parse_counting};
     pub use crate::parse::rule::find_rule;
     pub use crate::program;

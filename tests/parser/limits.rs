@@ -21,6 +21,22 @@ fn deep_input_needs_no_stack() {
 }
 
 #[test]
+fn only_a_deep_nest_pays_for_its_depth() {
+    let flat = "local t = { a = f(x, 1), b = 'text' }\nif t.a then g(t) end\n".repeat(500);
+    let nest = format!("{}{}", "f(function() ".repeat(400), "end) ".repeat(400));
+    let work = |input: &str| LUA.parse(input, &SKIP).work[0];
+    let (apart, together) = (2 * work(&flat) + work(&nest), work(&format!("{flat}{nest}{flat}")));
+    assert!(together <= apart + apart / 10, "{together} steps, and {apart} for the parts");
+}
+
+#[test]
+fn the_nesting_limit_counts_the_levels_of_both_engines() {
+    let options = Options::new().max_nesting(5000);
+    assert!(JSON.parse(&nested(5000), &options).errors.is_empty());
+    assert_eq!(JSON.parse(&nested(5001), &options).errors[0].kind(), ErrorKind::TooDeep);
+}
+
+#[test]
 fn input_beyond_the_nesting_limit_is_one_error() {
     let options = Options::new().max_nesting(20);
     assert!(JSON.parse(&nested(20), &options).errors.is_empty());

@@ -39,6 +39,16 @@ pub(super) fn key(rule: &Rule) -> TokenStream {
     }
 }
 
+/// An expression that has the machine match `rule`, if it nests and needs nothing of its callers.
+pub(super) fn hand_over(rule: &Rule, index: usize) -> Option<TokenStream> {
+    let (procedure, reads) = (index as u32, rule.facts.reads);
+    let break_at = if reads.line_break { quote!(break_at) } else { quote!(break_at: NO_BREAK) };
+    let indent = if reads.indentation { quote!(indent) } else { quote!(indent: Indent::NONE) };
+    (rule.nests && rule.captures == 0 && rule.role != Role::Continuation).then(|| {
+        quote!(s.hand_over(DeepCall { program: &PROGRAM, procedure: #procedure, pos, #break_at, #indent }))
+    })
+}
+
 impl Writer<'_> {
     /// An expression that calls `rule` at `pos`.
     pub(super) fn call(&self, rule: usize) -> TokenStream {

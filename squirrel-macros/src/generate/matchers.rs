@@ -149,8 +149,13 @@ fn body(
     if is_enclosed {
         body = quote!('rule: { #body });
     }
+    let hand_over = context::hand_over(rule, index);
     if rule.nests {
-        body = quote!(s.descend()?; let end = #body; s.ascend(); end);
+        let nested = quote!(let end = #body; s.ascend(); end);
+        body = match hand_over.as_ref().filter(|_| rule.cycle.is_none()) {
+            Some(hand_over) => quote!(if s.try_descend() { #nested } else { #hand_over }),
+            None => quote!(s.descend()?; #nested),
+        };
     }
     let (row, key) = (procedure.row, context::key(rule));
     if let Some(Member { cycle, index, count, chains }) = procedure.member {
@@ -158,6 +163,9 @@ fn body(
             quote!(Member { cycle: #cycle, index: #index, count: #count, chains: #chains });
         let key = if rule.captures == 0 { quote!(Some(#key)) } else { quote!(None) };
         body = quote!(s.grown(#member, (#row, #key), pos, &|s| { #body }));
+        if let Some(hand_over) = hand_over {
+            body = quote!(if s.is_too_deep_to_grow(#cycle, pos) { #hand_over } else { #body });
+        }
     } else if latest.is_some() || rule.row.is_some() {
         let (recall, remember) = match latest {
             Some(slot) => (

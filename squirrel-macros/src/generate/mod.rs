@@ -61,7 +61,7 @@ pub(crate) fn items(
             use ::core::option::Option::{self, None, Some};
             use ::core::result::Result::{Err, Ok};
             use #krate::__private::program::{self, Block, Function, Kind, Line, Member, Program, Reads};
-            use #krate::__private::{Indent, Matcher, NO_BREAK, State, has};
+            use #krate::__private::{DeepCall, Indent, Matcher, NO_BREAK, State, has};
             use #krate::__private::{break_after, is_on, layout_key, open_block};
 
             #matchers

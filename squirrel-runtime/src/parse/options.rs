@@ -1,5 +1,7 @@
 //! What a caller can choose about a parse.
 
+use crate::matching::native::STACK_BYTES;
+
 /// What recovery may do to get past a syntax error. Neither policy changes the tree of valid input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -19,6 +21,7 @@ pub struct Options {
     pub(crate) max_nesting: usize,
     pub(crate) max_skip: usize,
     pub(crate) max_errors: usize,
+    pub(crate) stack_bytes: usize,
 }
 
 impl Options {
@@ -30,6 +33,7 @@ impl Options {
             max_nesting: 250_000,
             max_skip: 256,
             max_errors: usize::MAX,
+            stack_bytes: STACK_BYTES,
         }
     }
 
@@ -65,4 +69,9 @@ impl Default for Options {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// `options` with less stack for generated code, so that tests reach its end on short input.
+pub fn with_stack(options: Options, bytes: usize) -> Options {
+    Options { stack_bytes: bytes.min(STACK_BYTES), ..options }
 }

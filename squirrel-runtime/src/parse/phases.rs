@@ -99,7 +99,7 @@ impl<'a> Phases<'a> {
             return None;
         }
         if let Some(matcher) = matcher {
-            let mut state = State::new(text, extent, self.problem.options.max_nesting);
+            let mut state = State::new(text, extent, self.problem.options);
             if let Ok(end) = state.run(matcher, &mut self.work) {
                 return end.map(|end| Matched { log: state.log, end });
             }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use squirrel::__private::{parse_by_machine, tokens};
+use squirrel::__private::{parse_by_machine, tokens, with_stack};
 use squirrel::{ErrorKind, Node, Options, Parser, Recovery, RuleType};
 use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
 use squirrel_grammar::views::{Form, Name, Quantity, View, views};
@@ -58,8 +58,11 @@ pub fn check<R: RuleType>(text: &str, start: R) {
 
 fn assert_engines_agree<R: RuleType>(parser: &Parser<R>, input: &str, case: &str) {
     let by_machine = parse_by_machine(parser, input);
-    assert_eq!(parser.recognize(input), by_machine.is_some(), "{case}");
-    assert_eq!(parser.parse_strict(input).ok(), by_machine, "{case}");
+    let short_of_stack = with_stack(Options::new(), input.len() % 8 * 512);
+    for parser in [parser, &parser.clone().options(&short_of_stack)] {
+        assert_eq!(parser.recognize(input), by_machine.is_some(), "{case}");
+        assert_eq!(parser.parse_strict(input).ok(), by_machine, "{case}");
+    }
 }
 
 /// A valid view of a node with no errors must find each required label, even in a recovered tree.

@@ -130,7 +130,7 @@ pub(crate) struct Machine<'g> {
     /// The span of the deferred call whose nodes are being made.
     filling: Option<Range<usize>>,
     extent: Extent,
-    max_nesting: usize,
+    pub(crate) max_nesting: usize,
     /// What it knows of the lists in a text like this one, if it is to learn and use that.
     pub(crate) reuse: Option<Box<Reuse<'g>>>,
     /// The nodes made, if they are wanted.

@@ -1,20 +1,27 @@
 //! What generated code runs on.
 //!
 //! Generated code recurses on the native stack and remembers little, which is fast but safe only
-//! for ordinary input. So it runs on fuel, and gives up when that or its share of the stack is
-//! spent. The [machine](crate::matching::machine) then parses the input, with the same result.
+//! for ordinary input. So it runs on fuel, and gives up when that is spent. The
+//! [machine](crate::matching::machine) then parses the input, with the same result. That also takes
+//! the calls that are too [deep] for the stack.
 
 mod chain;
 mod cycles;
+mod deep;
 mod latest;
 mod rows;
 mod scan;
 
+use alloc::boxed::Box;
 use core::ops::Range;
 
+pub use self::deep::DeepCall;
+pub(crate) use self::deep::STACK_BYTES;
 use self::latest::Latest;
+use crate::Options;
 use crate::matching::log::Log;
 use crate::matching::longest::Searches;
+use crate::matching::machine::Machine;
 use crate::matching::memo::Memo;
 use crate::matching::seed::Seeds;
 use crate::matching::text;
@@ -23,8 +30,6 @@ use crate::program::{Function, Kind};
 /// Ordinary grammars burn less than 2 per byte.
 const FUEL_PER_BYTE: i64 = 64;
 const FUEL_TO_START: i64 = 1024;
-/// Half of a small thread. The rest is for the caller, and for the frames between two checks.
-const STACK_BYTES: usize = 64 << 10;
 /// The machine may enter rules that generated code rules out by their cues, so near the
 /// nesting limit the verdict is left to it.
 const NESTING_MARGIN: usize = 64;
@@ -43,7 +48,6 @@ pub(crate) enum Extent {
 pub(crate) struct GaveUp;
 
 /// The state of a parse in generated code, which builds nodes only if `TREE` is true.
-#[derive(Debug)]
 pub struct State<'i, const TREE: bool> {
     text: &'i str,
     extent: Extent,
@@ -60,11 +64,13 @@ pub struct State<'i, const TREE: bool> {
     /// The lowest address that the stack may reach. It has as much room the other way.
     stack_floor: usize,
     latest: Latest,
+    /// It takes the calls that are too deep for the stack.
+    machine: Option<Box<Machine<'static>>>,
 }
 
 impl<'i, const TREE: bool> State<'i, TREE> {
     #[inline]
-    pub(crate) fn new(text: &'i str, extent: Extent, max_nesting: usize) -> Self {
+    pub(crate) fn new(text: &'i str, extent: Extent, options: &Options) -> Self {
         Self {
             text,
             extent,
@@ -75,8 +81,9 @@ impl<'i, const TREE: bool> State<'i, TREE> {
             searches: Searches::default(),
             fuel: Self::full_tank(text),
             unburnt: 0,
-            levels_left: max_nesting.saturating_sub(NESTING_MARGIN),
-            stack_floor: stack_address().wrapping_sub(STACK_BYTES),
+            levels_left: options.max_nesting.saturating_sub(NESTING_MARGIN),
+            stack_floor: stack_address().wrapping_sub(options.stack_bytes),
+            machine: None,
             latest: Latest::NONE,
         }
     }
@@ -95,10 +102,9 @@ impl<'i, const TREE: bool> State<'i, TREE> {
     ) -> Result<Option<usize>, GaveUp> {
         let end = matcher(self, self.text.as_bytes(), text::content_start(self.text));
         *work += Self::full_tank(self.text).abs_diff(self.fuel + self.unburnt);
-        if self.fuel < 0 {
-            return Err(GaveUp);
-        }
-        Ok(end.filter(|&end| self.extent == Extent::Prefix || end == self.text.len()))
+        let end = end.filter(|&end| self.extent == Extent::Prefix || end == self.text.len());
+        *work += self.dismiss_machine(self.fuel >= 0 && end.is_some());
+        if self.fuel < 0 { Err(GaveUp) } else { Ok(end) }
     }
 
     /// Matches the start `rule` with trivia before it and, unless a prefix is enough, after it.
@@ -120,24 +126,6 @@ impl<'i, const TREE: bool> State<'i, TREE> {
     pub fn step(&mut self) -> Option<()> {
         self.fuel -= 1;
         (self.fuel >= 0).then_some(())
-    }
-
-    /// Goes one level of nesting deeper, or gives up.
-    #[inline]
-    pub fn descend(&mut self) -> Option<()> {
-        if self.levels_left == 0 || stack_address().wrapping_sub(self.stack_floor) > 2 * STACK_BYTES
-        {
-            self.unburnt += core::mem::replace(&mut self.fuel, -1);
-            return None;
-        }
-        self.levels_left -= 1;
-        Some(())
-    }
-
-    /// Comes back from [`descend`](Self::descend).
-    #[inline]
-    pub fn ascend(&mut self) {
-        self.levels_left += 1;
     }
 
     /// Whether the `rule` that defines words matches more at `pos` than a word that ends at `end`.

@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn whitespace_ends_at_the_first_other_byte_wherever_words_fall() {
         let table = core::array::from_fn(|byte| b" \n".contains(&(byte as u8)).into());
-        let mut state = State::<false>::new("", Extent::Whole, 0);
+        let mut state = State::<false>::new("", Extent::Whole, &crate::Options::new());
         for end in 0..=4 * WORD {
             for line_break in 0..4 * WORD {
                 let mut input = [b' '; 4 * WORD + 1];
