@@ -17,6 +17,7 @@ mod notation;
 mod pitfalls;
 mod recovery;
 mod rendering;
+mod shortcuts;
 mod stack;
 mod tokens;
 mod tree;

@@ -1,11 +1,14 @@
 //! The owner of a [`Program`]'s parts, which stores each set and symbol once.
 
 use rustc_hash::FxHashMap;
+use std::hash::Hash;
 
 use squirrel_runtime::program::{
-    Article, ByteSet, Form, Function, Glossary, Lexeme, Op, Procedure, Program, Symbol, Term,
+    Article, ByteSet, CueSet, Form, Function, Glossary, Guard, Lexeme, Op, Procedure, Program,
+    Symbol, Term,
 };
 
+use super::Prediction;
 use crate::charset::CharSet;
 
 /// A grammar compiled for the machine.
@@ -19,12 +22,16 @@ pub struct Tables {
     pub(super) articles: Vec<Article>,
     pub(super) groups: Vec<u32>,
     pub(super) terms: Vec<Term>,
+    pub(super) prediction: Option<Prediction>,
     symbols: Vec<Symbol>,
-    sets: Vec<ByteSet>,
+    sets: Distinct<ByteSet>,
+    guards: Distinct<Guard>,
+    cue_sets: Distinct<CueSet>,
+    jumps: Vec<u8>,
     ranges: Vec<(char, char)>,
     text: String,
     symbol_indices: FxHashMap<(Form, String), u32>,
-    set_indices: FxHashMap<ByteSet, u32>,
+    jump_starts: FxHashMap<Vec<u8>, u32>,
     range_starts: FxHashMap<CharSet, u32>,
 }
 
@@ -43,11 +50,20 @@ impl Tables {
                 terms: &self.terms,
             },
             symbols: &self.symbols,
-            sets: &self.sets,
+            sets: &self.sets.items,
+            guards: &self.guards.items,
+            vocabulary: self.prediction().map(|prediction| prediction.words.vocabulary()),
+            cue_sets: &self.cue_sets.items,
+            jumps: &self.jumps,
             ranges: &self.ranges,
             text: &self.text,
             functions,
         }
+    }
+
+    /// The cues at which the grammar's expressions can match, if it has keywords.
+    pub fn prediction(&self) -> Option<&Prediction> {
+        self.prediction.as_ref()
     }
 
     /// Where the ranges of a class that the grammar uses stand in [`Program::ranges`].
@@ -69,9 +85,21 @@ impl Tables {
     }
 
     pub(super) fn set(&mut self, set: ByteSet) -> u32 {
-        *self.set_indices.entry(set).or_insert_with(|| {
-            self.sets.push(set);
-            self.sets.len() as u32 - 1
+        self.sets.index_of(set)
+    }
+
+    pub(super) fn guard(&mut self, guard: Guard) -> u32 {
+        self.guards.index_of(guard)
+    }
+
+    pub(super) fn cue_set(&mut self, set: CueSet) -> u32 {
+        self.cue_sets.index_of(set)
+    }
+
+    pub(super) fn jumps(&mut self, table: Vec<u8>) -> u32 {
+        *self.jump_starts.entry(table).or_insert_with_key(|table| {
+            self.jumps.extend_from_slice(table);
+            (self.jumps.len() - table.len()) as u32
         })
     }
 
@@ -95,11 +123,33 @@ impl Tables {
             Op::Call { procedure, .. } => {
                 self.distances[self.procedures[procedure as usize].address as usize]
             }
-            Op::Class { set, .. } if self.sets[set as usize] == ByteSet::EMPTY => u32::MAX,
+            Op::Class { set, .. } if self.sets.items[set as usize] == ByteSet::EMPTY => u32::MAX,
             _ if op.symbol().is_some() => Op::TERMINAL_COST,
             _ => 0,
         };
         let [first, second] = op.successors(address);
         cost.saturating_add(1).saturating_add(self.distances[first].min(self.distances[second]))
+    }
+}
+
+/// A list that holds each item once.
+#[derive(Clone, Debug)]
+struct Distinct<T> {
+    items: Vec<T>,
+    indices: FxHashMap<T, u32>,
+}
+
+impl<T: Copy + Eq + Hash> Distinct<T> {
+    fn index_of(&mut self, item: T) -> u32 {
+        *self.indices.entry(item).or_insert_with(|| {
+            self.items.push(item);
+            self.items.len() as u32 - 1
+        })
+    }
+}
+
+impl<T> Default for Distinct<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), indices: FxHashMap::default() }
     }
 }

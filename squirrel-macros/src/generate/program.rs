@@ -2,9 +2,9 @@
 
 use std::fmt::Debug;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use squirrel_runtime::program::{Glossary, Program};
+use squirrel_runtime::program::{Glossary, Program, Vocabulary};
 
 pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> TokenStream {
     let (ops, distances) = (slice(program.ops), slice(program.distances));
@@ -13,6 +13,8 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
     let (sets, ranges, text) = (slice(program.sets), slice(program.ranges), program.text);
     let Glossary { articles, groups, terms } = program.glossary;
     let (articles, groups, terms) = (slice(articles), slice(groups), slice(terms));
+    let (guards, cue_sets) = (slice(program.guards), slice(program.cue_sets));
+    let (vocabulary, jumps) = (vocabulary(program.vocabulary), Literal::byte_string(program.jumps));
     quote! {
         const FUNCTIONS: &[Function] = &[#(#functions),*];
         static RANGES: &[(char, char)] = #ranges;
@@ -20,7 +22,7 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
         pub(super) static PROGRAM: Program<'static> = Program {
             ops: { use program::{Block::*, Kind::*, Line::*, Op::{*, Block, Line}, Shape::*}; #ops },
             distances: #distances,
-            procedures: { use program::{Procedure, Role::*}; #procedures },
+            procedures: { use program::{Procedure, Role::*, Shortcut::*}; #procedures },
             entries: #entries,
             lexemes: { use program::Lexeme; #lexemes },
             glossary: {
@@ -29,11 +31,24 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
             },
             symbols: { use program::{Form::*, Symbol}; #symbols },
             sets: { use program::ByteSet; #sets },
+            guards: { use program::{ByteSet, Guard}; #guards },
+            vocabulary: #vocabulary,
+            cue_sets: { use program::CueSet; #cue_sets },
+            jumps: #jumps,
             ranges: RANGES,
             text: #text,
             functions: FUNCTIONS,
         };
     }
+}
+
+fn vocabulary(vocabulary: Option<Vocabulary<'_>>) -> TokenStream {
+    let Some(Vocabulary { roles, slots, keywords }) = vocabulary else { return quote!(None) };
+    let (roles, slots, keywords) = (slice(roles), Literal::byte_string(slots), slice(keywords));
+    quote!({
+        use program::{ByteRole::*, Keyword, Vocabulary};
+        Some(Vocabulary { roles: #roles, slots: #slots, keywords: #keywords })
+    })
 }
 
 /// Handing the compiler one string is several times faster than handing it each token.

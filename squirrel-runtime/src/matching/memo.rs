@@ -1,4 +1,7 @@
-//! Results by `[row][position]`, in pages that are allocated on first touch.
+//! Results by row and position.
+//!
+//! Few rows have an entry at any one position, so its entries form a list, latest first. The heads
+//! of the lists lie in pages that are allocated on first touch.
 //!
 //! Code that reads its [context](super::context) has a key besides. For all other code it is 0.
 
@@ -6,7 +9,7 @@ use alloc::vec::Vec;
 
 use crate::matching::log::Nodes;
 
-const PAGE: usize = 64;
+const PAGE: usize = 256;
 
 /// A match, and the nodes that it made.
 #[derive(Clone, Copy, Debug)]
@@ -28,17 +31,18 @@ pub(crate) enum Entry {
 struct Write {
     entry: Entry,
     key: u64,
+    row: u32,
     slot: u32,
-    /// What the slot held before, which still counts if it has another key.
-    replaced: u32,
+    /// What the slot held before: the rest of its list.
+    earlier: u32,
 }
 
 /// The memo table. Writes can be undone, latest first, which lets recovery try an edit.
 #[derive(Debug, Default)]
 pub(crate) struct Memo {
-    /// Per row and page, the index just past that page in `slots`, or 0.
-    rows: Vec<Vec<u32>>,
-    /// Per position, the index just past its write, or 0.
+    /// Per page, the index just past it in `slots`, or 0.
+    pages: Vec<u32>,
+    /// Per position, the index just past its latest write, or 0.
     slots: Vec<u32>,
     writes: Vec<Write>,
     /// No position from this one on has an entry, which is all that most look-ups need to know.
@@ -53,14 +57,21 @@ impl Memo {
         if pos >= self.end {
             return None;
         }
-        let page_end = *self.rows.get(row as usize)?.get(pos / PAGE)? as usize;
-        let mut latest = self.slots[page_end.checked_sub(PAGE)? + pos % PAGE];
+        let page = (self.pages[pos / PAGE] as usize).checked_sub(PAGE)?;
+        Some(self.writes[self.find(page + pos % PAGE, row, key)?].entry)
+    }
+
+    /// The index of the latest write to `slot` with this `row` and `key`.
+    #[inline]
+    fn find(&self, slot: usize, row: u32, key: u64) -> Option<usize> {
+        let mut past = self.slots[slot];
         loop {
-            let write = &self.writes[latest.checked_sub(1)? as usize];
-            if write.key == key {
-                return Some(write.entry);
+            let index = past.checked_sub(1)? as usize;
+            let write = &self.writes[index];
+            if write.row == row && write.key == key {
+                return Some(index);
             }
-            latest = write.replaced;
+            past = write.earlier;
         }
     }
 
@@ -75,25 +86,22 @@ impl Memo {
 
     pub(crate) fn set(&mut self, row: u32, pos: usize, key: u64, entry: Entry) {
         self.end = self.end.max(pos + 1);
-        let slot = self.slot(row as usize, pos);
-        let replaced = self.slots[slot];
-        if replaced as usize > self.frozen && self.writes[replaced as usize - 1].key == key {
-            self.writes[replaced as usize - 1].entry = entry;
-        } else {
-            self.writes.push(Write { entry, key, slot: slot as u32, replaced });
-            self.slots[slot] = self.writes.len() as u32;
+        let slot = self.slot(pos);
+        match self.find(slot, row, key) {
+            Some(index) if index >= self.frozen => self.writes[index].entry = entry,
+            _ => {
+                let earlier = self.slots[slot];
+                self.writes.push(Write { entry, key, row, slot: slot as u32, earlier });
+                self.slots[slot] = self.writes.len() as u32;
+            }
         }
     }
 
-    fn slot(&mut self, row: usize, pos: usize) -> usize {
-        if self.rows.len() <= row {
-            self.rows.resize_with(row + 1, Vec::new);
+    fn slot(&mut self, pos: usize) -> usize {
+        if self.pages.len() <= pos / PAGE {
+            self.pages.resize(pos / PAGE + 1, 0);
         }
-        let pages = &mut self.rows[row];
-        if pages.len() <= pos / PAGE {
-            pages.resize(pos / PAGE + 1, 0);
-        }
-        let page_end = &mut pages[pos / PAGE];
+        let page_end = &mut self.pages[pos / PAGE];
         if *page_end == 0 {
             self.slots.extend_from_slice(&[0; PAGE]);
             *page_end = self.slots.len() as u32;
@@ -109,7 +117,7 @@ impl Memo {
 
     pub(crate) fn undo_to(&mut self, moment: usize) {
         for write in self.writes.drain(moment..).rev() {
-            self.slots[write.slot as usize] = write.replaced;
+            self.slots[write.slot as usize] = write.earlier;
         }
         self.frozen = moment;
     }

@@ -157,7 +157,7 @@ impl<'a> Phases<'a> {
     }
 
     fn interpret(&mut self, mut machine: Machine<'_>, text: &str) -> Option<Matched> {
-        let outcome = machine.run(text, usize::MAX);
+        let outcome = machine.finish(text);
         let matched = match outcome {
             Outcome::Matched(end) => Some(Matched { log: machine.take_log(text), end }),
             _ => None,

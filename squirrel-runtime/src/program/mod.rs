@@ -11,6 +11,7 @@ mod letters;
 #[cfg(feature = "engine")]
 mod lookup;
 mod op;
+mod shortcuts;
 mod vocabulary;
 
 pub use self::byteset::ByteSet;
@@ -19,6 +20,7 @@ pub use self::kind::Kind;
 pub use self::layout::{Block, Line};
 pub use self::letters::{fold, is_word_character};
 pub use self::op::{Op, Shape};
+pub use self::shortcuts::{CueSet, Guard, Shortcut};
 pub use self::vocabulary::{ByteRole, Cue, Keyword, Vocabulary};
 
 /// The memo row that holds where each run ended, by its number in place of a position.
@@ -49,6 +51,14 @@ pub struct Program<'g> {
     pub symbols: &'g [Symbol],
     /// The sets that ops test bytes against.
     pub sets: &'g [ByteSet],
+    /// What must come next for alternatives and items to be worth trying.
+    pub guards: &'g [Guard],
+    /// What cuts text into words, if the grammar has keywords.
+    pub vocabulary: Option<Vocabulary<'g>>,
+    /// The sets that cues are tested against.
+    pub cue_sets: &'g [CueSet],
+    /// The tables of all switches: per cue, how many ops ahead to go on.
+    pub jumps: &'g [u8],
     /// The ranges of all classes that reach outside ASCII.
     pub ranges: &'g [(char, char)],
     /// The text of all symbols.
@@ -74,6 +84,8 @@ pub struct Procedure {
     pub member: Option<Member>,
     /// What it reads of its context, if anything.
     pub reads: Option<Reads>,
+    /// How most of its matches can be had with no call.
+    pub shortcut: Option<Shortcut>,
 }
 
 impl Procedure {

@@ -35,16 +35,22 @@ pub enum Op {
     Scan { set: u32, row: u32, then: u32 },
     /// Goes to `otherwise` unless the next byte is in `set`, without which what follows fails.
     Guard { set: u32, otherwise: u32 },
-    /// The same if there is a `guard`, and also if anything fails before the next [`Op::Commit`].
+    /// Goes to `otherwise` if a `guard` fails, or anything before the next [`Op::Commit`].
     Choice { guard: Option<u32>, otherwise: u32 },
+    /// Starts a choice at the first alternative that can match, by the table that starts at
+    /// `jumps`: past its [`Op::Choice`] if no later one can. Unless it `reads_words`, every byte
+    /// is its own cue.
+    Switch { jumps: u32, reads_words: bool },
+    /// Goes `to` an address if the `guard` fails, as the code up to there would.
+    Bypass { guard: u32, to: u32 },
     /// Returns to the mark, and goes to `otherwise` if the byte that was next is not in `set`.
     Peek { set: u32, otherwise: u32 },
-    /// Drops the latest choice and goes `to` an address.
-    Commit { to: u32 },
+    /// Drops the `choice` at an address, if that is open, and goes `to` another.
+    Commit { choice: u32, to: u32 },
     /// Goes `to` an address.
     Jump { to: u32 },
-    /// Starts a repetition that needs `min` items, and goes to `exit` when one fails or the
-    /// next byte is not in the set `guard`.
+    /// Starts a repetition that needs `min` items, and goes to `exit` when one fails or its
+    /// `guard` does.
     Repeat { min: u32, exit: u32, guard: Option<u32>, shape: Shape },
     /// Ends an item, and starts the next unless there are `max`, if that is not 0. Two rows from
     /// `row` hold its runs, under the context that it `reads`.
@@ -110,7 +116,7 @@ impl Op {
             Self::Guard { otherwise, .. } | Self::Choice { otherwise, .. } => {
                 [address + 1, otherwise as usize]
             }
-            Self::Commit { to }
+            Self::Commit { to, .. }
             | Self::Jump { to }
             | Self::Peek { otherwise: to, .. }
             | Self::Look { after: to, .. }

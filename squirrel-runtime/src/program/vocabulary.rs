@@ -46,6 +46,12 @@ impl Cue {
         Self(256 + index as u16)
     }
 
+    /// Whether it is that of a word that is no keyword.
+    #[inline]
+    pub const fn is_name(self) -> bool {
+        Self::name(0).0 <= self.0 && self.0 < Self::keyword(0).0
+    }
+
     /// Its place in a table.
     #[inline]
     pub const fn index(self) -> usize {

@@ -4,7 +4,7 @@ use super::stack::Frame;
 use super::{Machine, Next};
 use crate::matching::log::Nodes;
 use crate::matching::memo::{Entry, Match};
-use crate::program::{Op, Procedure, Role};
+use crate::program::{Kind, Op, Procedure, Role};
 
 /// How many tokens within tokens to look through, which bounds the time that it takes.
 const TOKEN_DEPTH: usize = 8;
@@ -14,16 +14,11 @@ impl Machine<'_> {
     pub(super) fn call(
         &mut self,
         index: u32,
-        input: &[u8],
+        node: Option<Kind>,
         address: usize,
         pos: usize,
     ) -> Option<Next> {
         let procedure = &self.program.procedures[index as usize];
-        if let Role::Spacing(first) = procedure.role
-            && let Some(end) = self.known_spacing(procedure, first, input, pos)
-        {
-            return self.resume(self.frame(address, pos), end);
-        }
         self.spend(1);
         if let Some(observer) = &mut self.observer {
             observer.enter(index, pos);
@@ -35,7 +30,7 @@ impl Machine<'_> {
         if let Some(result) = known {
             let (frame, end) = (self.frame(address, pos), self.reuse(result));
             self.observe_end(end, true);
-            return self.resume(frame, end?);
+            return self.resume(node, frame, end?);
         }
         self.registers.nesting += usize::from(procedure.nests);
         if self.registers.lexical == 0 {
@@ -59,28 +54,12 @@ impl Machine<'_> {
         self.memo.set(self.row(procedure.row), pos, key, Entry::Result(result));
     }
 
-    /// Where spacing ends, if there is none or it has just been matched.
-    #[inline]
-    fn known_spacing(
-        &self,
-        rule: &Procedure,
-        first: u32,
-        input: &[u8],
-        pos: usize,
-    ) -> Option<usize> {
-        if !self.program.has(first, input.get(pos)) {
-            return Some(pos);
-        }
-        let (latest, span) = self.registers.spacing.as_ref()?;
-        let is_same = *latest == rule.address && span.start == pos && rule.reads.is_none();
-        (is_same && self.log.is_none()).then_some(span.end)
-    }
-
     /// Ends the evaluation that `frame` began, which matched up to `end` or failed.
     #[inline(always)]
     pub(super) fn end_call(&mut self, frame: Frame, mut end: Option<usize>) -> Option<Next> {
         let (address, start) = (frame.address as usize, frame.pos as usize);
-        let procedure = self.program.callee(address)?;
+        let Op::Call { procedure, node } = self.program.ops[address] else { return None };
+        let procedure = &self.program.procedures[procedure as usize];
         if procedure.member.is_some() {
             match self.grow(procedure, frame, end) {
                 Some(result) => end = self.reuse(result),
@@ -104,19 +83,16 @@ impl Machine<'_> {
             self.registers.spacing = Some((procedure.address, start..end));
         }
         self.observe_end(end, false);
-        self.resume(frame, end?)
+        self.resume(node, frame, end?)
     }
 
     /// Goes on after the call that `frame` began, which matched up to `end`.
-    #[inline]
-    fn resume(&mut self, frame: Frame, end: usize) -> Option<Next> {
-        let address = frame.address as usize;
-        if self.log.is_some()
-            && let Op::Call { node: Some(kind), .. } = self.program.ops[address]
-        {
+    #[inline(always)]
+    pub(super) fn resume(&mut self, node: Option<Kind>, frame: Frame, end: usize) -> Option<Next> {
+        if let Some(kind) = node {
             self.close(kind, frame, end);
         }
-        Some((address + 1, end))
+        Some((frame.address as usize + 1, end))
     }
 
     /// Where the outermost token that is open starts.

@@ -215,7 +215,7 @@ impl Machine<'_> {
                 self.start(stub, start);
                 (self.registers.context, self.filling) = (context, Some(start..end));
                 self.log = Some(core::mem::take(log));
-                let outcome = self.run(text, usize::MAX);
+                let outcome = self.finish(text);
                 debug_assert_eq!(outcome, Outcome::Matched(end));
                 *log = self.log.take().unwrap_or_default();
             });

@@ -1,5 +1,6 @@
 //! The machine's main loop, and what it does on failure.
 
+use super::shortcuts::Outlook;
 use super::stack::{Frame, Top};
 use super::{Attempt, Machine, Next, Outcome};
 use crate::matching::native::Extent;
@@ -7,8 +8,14 @@ use crate::matching::text::{self, PLACEHOLDER};
 use crate::program::{Kind, Op, Role};
 
 impl Machine<'_> {
-    /// Runs to the end of the parse, or to the first call, item or run from `pause_at` on.
-    pub(crate) fn run(&mut self, text: &str, pause_at: usize) -> Outcome {
+    pub(super) fn execute(
+        &mut self,
+        text: &str,
+        pause_at: usize,
+        sees_past_names: bool,
+    ) -> Outcome {
+        let horizon = if self.observer.is_some() { 0 } else { pause_at.min(text.len()) };
+        self.outlook = Outlook::new(horizon, sees_past_names);
         let (program, input) = (self.program, text.as_bytes());
         let (mut address, mut pos) = (self.registers.address, self.registers.pos);
         loop {
@@ -27,18 +34,35 @@ impl Machine<'_> {
                     .match_bytes(input, pos, program.bytes_of(symbol))
                     .map(|end| (following, end)),
                 Op::Word { .. } => self.word(text, address, pos),
-                Op::Guard { .. } | Op::Choice { .. } => {
-                    Some((self.choose(text, address, pos), pos))
+                Op::Switch { jumps, reads_words } => {
+                    Some((address + usize::from(self.switch(jumps, reads_words, input, pos)), pos))
+                }
+                Op::Guard { set, .. } if program.has(set, input.get(pos)) => Some((following, pos)),
+                Op::Guard { otherwise, .. } if !self.shows_failures(text, pos) => {
+                    Some((otherwise as usize, pos))
+                }
+                Op::Choice { guard, otherwise } if self.rules_out(guard, text, pos) => {
+                    Some((otherwise as usize, pos))
+                }
+                Op::Bypass { guard, to } => {
+                    let fails = self.outlook.covers(pos) && self.rules_out(Some(guard), text, pos);
+                    Some((if fails { to as usize } else { following }, pos))
                 }
                 Op::Repeat { min: 0, exit, guard, .. } if self.rules_out(guard, text, pos) => {
                     Some((exit as usize, pos))
                 }
-                Op::Repeat { .. } | Op::Mark | Op::Bracket { .. } => {
+                Op::Guard { .. }
+                | Op::Choice { .. }
+                | Op::Repeat { .. }
+                | Op::Mark
+                | Op::Bracket { .. } => {
                     self.open(address, pos);
                     Some((following, pos))
                 }
-                Op::Commit { to } => {
-                    self.pop();
+                Op::Commit { choice, to } => {
+                    if self.stack.last().is_some_and(|frame| frame.address == choice) {
+                        self.pop();
+                    }
                     Some((to as usize, pos))
                 }
                 Op::Drop => {
@@ -60,13 +84,18 @@ impl Machine<'_> {
                     (self.registers.address, self.registers.pos) = (address, pos);
                     return Outcome::Paused;
                 }
-                Op::Call { procedure, .. } => {
-                    let next = self.call(procedure, input, address, pos);
-                    if self.registers.nesting > self.max_nesting {
-                        self.leave(pos);
-                        return Outcome::TooDeep(pos);
+                Op::Call { procedure, node } => {
+                    let rule = &program.procedures[procedure as usize];
+                    if let Some(end) = self.shortcut(rule, input, pos) {
+                        self.resume(node, self.frame(address, pos), end)
+                    } else {
+                        let next = self.call(procedure, node, address, pos);
+                        if self.registers.nesting > self.max_nesting {
+                            self.leave(pos);
+                            return Outcome::TooDeep(pos);
+                        }
+                        next
                     }
-                    next
                 }
                 Op::Scan { set, row, then } => match self.scan(text, pos, set, row, pause_at) {
                     end if end == pos => Some((following, pos)),
@@ -82,6 +111,16 @@ impl Machine<'_> {
                 Op::Open | Op::Close(_) | Op::Wrap(_) if self.log.is_none() => {
                     Some((following, pos))
                 }
+                Op::Open => {
+                    self.open(address, pos);
+                    Some((following, pos))
+                }
+                Op::Close(kind) => {
+                    let frame = self.pop();
+                    self.close(kind, frame, pos);
+                    Some((following, pos))
+                }
+                Op::Wrap(kind) => self.wrap(kind, pos).map(|()| (following, pos)),
                 Op::AcceptPrefix if self.extent == Extent::Whole => Some((following, pos)),
                 Op::Accept if pos < input.len() => None,
                 Op::Halt if self.stack.top() != Top::default() => {
@@ -99,35 +138,6 @@ impl Machine<'_> {
                 None => return Outcome::Failed,
             }
         }
-    }
-
-    /// Steps over the alternatives that the next byte rules out, and gives the address to go on at.
-    #[inline]
-    fn choose(&mut self, text: &str, mut address: usize, pos: usize) -> usize {
-        let (next, shows_failures) = (text.as_bytes().get(pos), self.shows_failures(text, pos));
-        loop {
-            match self.program.ops[address] {
-                Op::Guard { set, .. } if self.program.has(set, next) => return address + 1,
-                Op::Guard { otherwise, .. } if !shows_failures => address = otherwise as usize,
-                Op::Choice { guard: Some(set), otherwise }
-                    if !shows_failures && !self.program.has(set, next) =>
-                {
-                    address = otherwise as usize;
-                }
-                Op::Guard { .. } | Op::Choice { .. } => {
-                    self.open(address, pos);
-                    return address + 1;
-                }
-                _ => return address,
-            }
-        }
-    }
-
-    /// Whether an item with this `guard` need not be tried.
-    #[inline]
-    pub(super) fn rules_out(&self, guard: Option<u32>, text: &str, pos: usize) -> bool {
-        guard.is_some_and(|set| !self.program.has(set, text.as_bytes().get(pos)))
-            && !self.shows_failures(text, pos)
     }
 
     /// The ops that are kept out of the main loop, so that it stays small.
@@ -169,15 +179,6 @@ impl Machine<'_> {
                 let frame = self.pop();
                 self.leave(pos);
                 return self.end_lookahead(frame, true);
-            }
-            Op::Open => self.open(address, pos),
-            Op::Close(kind) => {
-                let frame = self.pop();
-                self.close(kind, frame, pos);
-            }
-            Op::Wrap(kind) => {
-                let call = self.open_rule()?;
-                self.close(kind, call, pos);
             }
             Op::Capture { .. }
             | Op::Pass { .. }
@@ -286,14 +287,28 @@ impl Machine<'_> {
         self.registers.seen = self.registers.seen.max(pos);
     }
 
+    /// Makes a node of all that has been matched since `from` was opened.
+    #[inline]
     pub(super) fn close(&mut self, kind: Kind, from: Frame, end: usize) {
         let Some(log) = &mut self.log else { return };
         let (span, mark) = (from.pos as usize..end, from.mark as usize);
         match kind {
-            // A wrap may be reused around another seed, so whether it collapses is decided last.
-            Kind::Collapsing(_) => log.close_indirect(kind, span, mark),
+            Kind::Collapsing(rule) => log.collapse(rule, span, mark),
             _ => log.close(kind, span, mark),
         }
+    }
+
+    fn wrap(&mut self, kind: Kind, end: usize) -> Option<()> {
+        let call = self.open_rule()?;
+        // In a repetition it may be reused around another seed, so whether it collapses is decided last.
+        let is_nested = self.stack.last()?.below != call.below;
+        match (&mut self.log, kind) {
+            (Some(log), Kind::Collapsing(_)) if is_nested => {
+                log.close_indirect(kind, call.pos as usize..end, call.mark as usize);
+            }
+            _ => self.close(kind, call, end),
+        }
+        Some(())
     }
 
     /// The frame of the innermost rule, where wraps start.
@@ -316,7 +331,7 @@ impl Machine<'_> {
 
     /// Whether someone wants to see an alternative fail that a guard would step over.
     #[inline]
-    fn shows_failures(&self, text: &str, pos: usize) -> bool {
+    pub(super) fn shows_failures(&self, text: &str, pos: usize) -> bool {
         self.collects_at(text, pos) || self.observer.is_some()
     }
 }

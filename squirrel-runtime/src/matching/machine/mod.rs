@@ -14,6 +14,7 @@ mod cycles;
 mod execute;
 mod reuse;
 mod runs;
+mod shortcuts;
 pub(crate) mod stack;
 mod words;
 
@@ -22,6 +23,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::cycles::Deferred;
+use self::shortcuts::Outlook;
 use self::stack::{Frame, Frozen, Stack, Top};
 use crate::matching::context::{Context, Interner};
 use crate::matching::log::Log;
@@ -31,7 +33,7 @@ use crate::matching::native::Extent;
 use crate::matching::reuse::Reuse;
 use crate::matching::seed::Seeds;
 use crate::matching::undoable::Moment;
-use crate::program::Program;
+use crate::program::{Op, Program};
 
 /// The most steps that are cheaper to take again than to store.
 const WORTH_REMEMBERING: u32 = 32;
@@ -125,6 +127,7 @@ pub(crate) struct Machine<'g> {
     seeds: Seeds,
     searches: Searches,
     captures: Interner,
+    outlook: Outlook,
     /// The calls whose nodes are made only if the tree turns out to hold them.
     deferred: Vec<Deferred>,
     /// The span of the deferred call whose nodes are being made.
@@ -157,6 +160,7 @@ impl<'g> Machine<'g> {
             seeds: Seeds::default(),
             searches: Searches::default(),
             captures: Interner::default(),
+            outlook: Outlook::new(0, false),
             deferred: Vec::new(),
             filling: None,
             extent,
@@ -176,6 +180,25 @@ impl<'g> Machine<'g> {
     pub(crate) fn start(&mut self, address: u32, pos: usize) {
         let address = address as usize;
         self.registers = Registers { address, pos, farthest: pos, ..Registers::default() };
+    }
+
+    /// Runs to the end of the parse, or to the first call, item or run from `pause_at` on. It must
+    /// build no nodes.
+    pub(crate) fn run(&mut self, text: &str, pause_at: usize) -> Outcome {
+        debug_assert!(self.log.is_none());
+        let (start, attempts) = (self.checkpoint(), self.attempts.as_ref().map_or(0, Vec::len));
+        let outcome = self.execute(text, pause_at, true);
+        if outcome != Outcome::Failed || self.registers.farthest >= self.outlook.doubt {
+            return outcome;
+        }
+        self.restore(&start);
+        self.attempts.iter_mut().for_each(|all| all.truncate(attempts));
+        self.execute(text, pause_at, false)
+    }
+
+    /// Runs to the end of the parse. If that fails, `farthest` may fall short.
+    pub(crate) fn finish(&mut self, text: &str) -> Outcome {
+        self.execute(text, usize::MAX, true)
     }
 
     pub(crate) fn checkpoint(&mut self) -> Checkpoint {
@@ -207,7 +230,11 @@ impl<'g> Machine<'g> {
     /// from there on.
     pub(crate) fn signature(&mut self) -> u64 {
         let mut hash = (self.registers.nesting as u64) << 32 | self.registers.address as u64;
-        for (_, frame) in self.stack.frames(self.stack.top()).take(SIGNATURE_FRAMES) {
+        // The other frames tell which alternatives are open, and a switch may have opened none.
+        let is_choice =
+            |frame: &Frame| matches!(self.program.ops[frame.address as usize], Op::Choice { .. });
+        let frames = self.stack.frames(self.stack.top()).filter(|(_, frame)| !is_choice(frame));
+        for (_, frame) in frames.take(SIGNATURE_FRAMES) {
             hash = (hash.rotate_left(23) ^ u64::from(frame.address))
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15);
             self.work += 1;

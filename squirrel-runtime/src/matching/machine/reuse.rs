@@ -85,8 +85,9 @@ impl Machine<'_> {
         let (start, seen, farthest) =
             (pending.start, self.registers.seen.max(end), self.registers.farthest);
         // If something earlier went farther, there is no telling how far these items went.
-        let is_known =
-            self.registers.lookaheads == 0 && (farthest > pending.farthest || farthest <= end);
+        let is_known = self.registers.lookaheads == 0
+            && (farthest > pending.farthest || farthest <= end)
+            && self.outlook.doubt <= farthest.max(end);
         let window = reuse.window(text, start).filter(|window| seen < window.end.min(text.len()));
         let Some(window) = window.filter(|_| is_known && start < end) else { return };
         let stretch = Stretch {

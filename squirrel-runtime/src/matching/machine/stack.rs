@@ -63,6 +63,12 @@ impl Stack {
         Some(frame)
     }
 
+    /// The innermost frame.
+    #[inline]
+    pub(crate) fn last(&self) -> Option<&Frame> {
+        self.frames.get((self.top.0 as usize).wrapping_sub(1))
+    }
+
     pub(crate) fn top(&self) -> Top {
         self.top
     }

@@ -118,7 +118,7 @@ fn interpret(
     machine.start(program.procedures[procedure as usize].stub(), pos);
     machine.registers.context = Context { indent, break_at, ..Context::default() };
     (machine.max_nesting, machine.log) = (levels, log.as_deref_mut().map(core::mem::take));
-    let outcome = machine.run(text, usize::MAX);
+    let outcome = machine.finish(text);
     if let Some(log) = log {
         *log = machine.log.take().unwrap_or_default();
     }

@@ -188,7 +188,7 @@ impl Lexer<'_> {
                 let new = || Machine::new(*program, Extent::Prefix, usize::MAX);
                 let machine = self.machine.get_or_insert_with(new);
                 machine.start(address, pos - self.start);
-                match machine.run(&self.input[self.start..], usize::MAX) {
+                match machine.finish(&self.input[self.start..]) {
                     Outcome::Matched(end) => {
                         Some(Found { end: self.start + end, sort, rule: Some(rule) })
                     }

@@ -1,16 +1,20 @@
 //! Compiles a lowered grammar for the machine.
 
+mod branches;
+mod shortcuts;
+
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 use squirrel_runtime::program::{
-    self, Block, ByteSet, Form, Lexeme, Line, Member, Op, Procedure, RUN_ENDS_ROW,
+    self, Block, Form, Lexeme, Line, Member, Op, Procedure, RUN_ENDS_ROW,
 };
 
 use super::facts::bytes_of;
 use super::glossary::add_glossary;
-use super::ir::{Expr, Grammar, Repeat, Role, Rule, Search, Spaced, Word};
+use super::ir::{Expr, Grammar, Role, Rule, Spaced, Word};
 use super::loops::cycles;
+use super::prediction::Prediction;
 use super::tables::Tables;
 use crate::charset::CharSet;
 use crate::{graph, model};
@@ -23,7 +27,9 @@ impl Tables {
     pub fn new(grammar: &Grammar, source: &model::Grammar) -> Self {
         let (tables, next_row) = (Self::default(), RUN_ENDS_ROW + 1);
         let cycles = cycles(grammar);
+        let prediction = Prediction::new(grammar, source);
         let mut assembler = Assembler {
+            prediction: prediction.as_ref(),
             grammar,
             source,
             tables,
@@ -45,7 +51,9 @@ impl Tables {
         add_glossary(&mut assembler, grammar, source);
         blocks.push(rest..assembler.tables.ops.len());
         assembler.tables.measure_distances(&blocks);
-        assembler.tables
+        let mut tables = assembler.tables;
+        tables.prediction = prediction;
+        tables
     }
 }
 
@@ -53,6 +61,7 @@ pub(super) struct Assembler<'g> {
     grammar: &'g Grammar,
     source: &'g model::Grammar,
     pub(super) tables: Tables,
+    prediction: Option<&'g Prediction>,
     next_row: u32,
     /// The rules of each cycle that grows a seed.
     cycles: Vec<Vec<usize>>,
@@ -87,6 +96,7 @@ impl<'g> Assembler<'g> {
         self.emit(Op::Halt);
         let (address, symbol, row) =
             (self.here(), self.tables.symbol(Form::Name, name), self.rows(2));
+        let shortcut = self.shortcut(rule);
         self.tables.procedures.push(Procedure {
             address,
             symbol,
@@ -95,6 +105,7 @@ impl<'g> Assembler<'g> {
             row,
             member,
             reads: rule.facts.key(rule.captures > 0),
+            shortcut,
         });
         (self.rule, self.member, self.captures) = (Some(rule), member, rule.captures);
         self.expr(&rule.body);
@@ -210,13 +221,7 @@ impl<'g> Assembler<'g> {
                 self.between(Op::Block { block: *block, symbol }, inner, Op::Restore);
             }
             Expr::BackReference(depth) => self.emit(Op::BackReference { depth: *depth as u32 }),
-            Expr::When(when) => {
-                let peek = Op::Peek { set: self.tables.set(when.first), otherwise: LATER };
-                self.between(Op::Mark, &when.spacing.map_or(Expr::EMPTY, Expr::Call), peek);
-                let branch = self.here() - 1;
-                self.expr(&when.then);
-                self.land(branch);
-            }
+            Expr::When(when) => self.when(when),
             Expr::Spaced(spaced) => self.spaced(spaced),
             Expr::Search(search) => self.search(search),
         }
@@ -240,37 +245,6 @@ impl<'g> Assembler<'g> {
         self.expr(inner);
         let end: &[Op] = if *gives_back { &[Op::GiveBack] } else { &[Op::Restore, Op::Drop] };
         self.tables.ops.extend(end);
-    }
-
-    fn search(&mut self, search: &Search) {
-        let (row, mut addresses, mut reaches, mut exits) =
-            (self.rows(2), Vec::new(), Vec::new(), Vec::new());
-        self.emit(Op::Search);
-        for (state, routes) in search.states().enumerate() {
-            let is_goal = state == search.goal;
-            addresses.push(self.here());
-            self.tables.ops.extend(is_goal.then_some(Op::Goal));
-            for (route, step) in routes {
-                let guard = self.grammar.facts(step).guard().map(|first| self.tables.set(first));
-                let branch = self.here();
-                self.emit(Op::Choice { guard, otherwise: LATER });
-                self.between(Op::Route, step, Op::Reach { state: LATER, rank: 0 });
-                reaches.push((self.here() - 1, route));
-                self.land(branch);
-            }
-            exits.push(self.here());
-            self.emit(Op::NextBranch { exit: LATER, is_goal, row });
-        }
-        for (address, route) in reaches {
-            self.tables.ops[address as usize] =
-                Op::Reach { state: addresses[route.to], rank: route.rank as u32 };
-        }
-        exits.into_iter().for_each(|exit| self.land(exit));
-    }
-
-    /// Marks a place that backtracking can come to, if a seed grows in this rule.
-    fn trace(&mut self) {
-        self.tables.ops.extend(self.member.map(|member| Op::Trace { cycle: member.cycle }));
     }
 
     fn class(&mut self, set: &CharSet, spelling: &str) {
@@ -308,84 +282,6 @@ impl<'g> Assembler<'g> {
         }
     }
 
-    fn choice(&mut self, alternatives: &[Expr]) {
-        let Some((last, others)) = alternatives.split_last() else {
-            return self.class(&CharSet::default(), "nothing");
-        };
-        let mut exits = Vec::new();
-        for (alternative, later) in others.iter().zip(self.grammar.later_guards(alternatives)) {
-            let first = self.grammar.facts(alternative).guard().filter(|_| self.may_look_ahead());
-            let is_exclusive = first.zip(later).is_some_and(|(first, later)| !first.meets(later));
-            let (branch, guard) = (self.here(), first.map(|first| self.tables.set(first)));
-            match guard {
-                Some(set) if is_exclusive => {
-                    self.between(
-                        Op::Guard { set, otherwise: LATER },
-                        alternative,
-                        Op::Jump { to: LATER },
-                    );
-                }
-                _ => self.between(
-                    Op::Choice { guard, otherwise: LATER },
-                    alternative,
-                    Op::Commit { to: LATER },
-                ),
-            }
-            exits.push(self.here() - 1);
-            self.land(branch);
-            self.trace();
-        }
-        self.expr(last);
-        exits.into_iter().for_each(|exit| self.land(exit));
-    }
-
-    fn repeat(&mut self, repeat: &Repeat) {
-        let run = self.grammar.run_of(repeat).filter(|_| self.may_look_ahead());
-        let scan =
-            run.map(|run| Op::Scan { set: self.tables.set(run), row: self.rows(1), then: LATER });
-        if let Some(scan) = scan.filter(|_| self.grammar.facts(&repeat.item).is_class) {
-            if repeat.min == 1 {
-                self.expr(&repeat.item);
-            }
-            let start = self.here();
-            self.emit(scan);
-            self.land(start);
-            // This is never entered but to see what could have gone on with the run.
-            let never = self.tables.set(ByteSet::EMPTY);
-            self.emit(Op::Guard { set: never, otherwise: LATER });
-            self.expr(&repeat.item);
-            return self.land(start + 1);
-        }
-        let start = self.here();
-        let first = self.grammar.facts(&repeat.item).guard().filter(|_| self.may_look_ahead());
-        let guard = first.map(|first| self.tables.set(first));
-        self.emit(Op::Repeat { min: repeat.min, exit: LATER, guard, shape: repeat.shape });
-        self.tables.ops.extend(scan);
-        self.expr(&repeat.item);
-        if scan.is_some() {
-            self.land(start + 1);
-        }
-        let row = repeat.max.is_none().then(|| self.rows(2));
-        let takes_captures = |&rule: &usize| self.grammar.rules[rule].captures > 0;
-        let reads_captures = self.captures > 0
-            && (repeat.item.contains(|expr| matches!(expr, Expr::BackReference(_)))
-                || self.grammar.calls(&repeat.item).iter().any(takes_captures));
-        let reads = self.grammar.facts(&repeat.item).key(reads_captures);
-        self.emit(Op::Again { max: repeat.max.unwrap_or(0), row, reads });
-        self.land(start);
-    }
-
-    fn lookahead(&mut self, negated: bool, inner: &Expr) {
-        let facts = self.grammar.facts(inner);
-        if negated && facts.is_class {
-            let set = self.tables.set(facts.sure);
-            return self.emit(Op::Reject { set });
-        }
-        let start = self.here();
-        self.between(Op::Look { negated, after: LATER }, inner, Op::EndLook);
-        self.land(start);
-    }
-
     /// While a seed grows, even a call that must fail has an effect, so none is left out.
     fn may_look_ahead(&self) -> bool {
         self.rule.is_none_or(|rule| rule.cycle.is_none())
@@ -411,7 +307,8 @@ impl<'g> Assembler<'g> {
         if let Op::Guard { otherwise: target, .. }
         | Op::Choice { otherwise: target, .. }
         | Op::Peek { otherwise: target, .. }
-        | Op::Commit { to: target }
+        | Op::Commit { to: target, .. }
+        | Op::Bypass { to: target, .. }
         | Op::Jump { to: target }
         | Op::Scan { then: target, .. }
         | Op::Repeat { exit: target, .. }
