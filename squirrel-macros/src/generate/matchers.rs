@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use squirrel_grammar::lower::ir::{Expr, Grammar, Role, RowReason};
-use squirrel_grammar::lower::{LoneName, Prediction, Tables};
+use squirrel_grammar::lower::{LoneName, Tables};
 use squirrel_grammar::model;
 use squirrel_runtime::program::{Member, Procedure};
 
@@ -31,7 +31,7 @@ pub(super) fn matchers(
     tables: &mut Tables,
 ) -> TokenStream {
     let procedures = tables.program(&[]).procedures.to_vec();
-    let prediction = Prediction::new(grammar, source);
+    let prediction = tables.prediction().cloned();
     let lone_names = prediction.as_ref().map_or(Vec::new(), |it| it.lone_names(grammar));
     let is_reread = grammar.reread_rules(source, prediction.as_ref());
     let mut writer = Writer {

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use squirrel_runtime::program::{Glossary, Program, Vocabulary};
+use squirrel_runtime::program::{Glossary, Program};
 
 pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> TokenStream {
     let (ops, distances) = (slice(program.ops), slice(program.distances));
@@ -14,7 +14,8 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
     let Glossary { articles, groups, terms } = program.glossary;
     let (articles, groups, terms) = (slice(articles), slice(groups), slice(terms));
     let (guards, cue_sets) = (slice(program.guards), slice(program.cue_sets));
-    let (vocabulary, jumps) = (vocabulary(program.vocabulary), Literal::byte_string(program.jumps));
+    let vocabulary = program.vocabulary.map_or(quote!(None), |_| quote!(Some(VOCABULARY)));
+    let jumps = Literal::byte_string(program.jumps);
     quote! {
         const FUNCTIONS: &[Function] = &[#(#functions),*];
         static RANGES: &[(char, char)] = #ranges;
@@ -40,15 +41,6 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
             functions: FUNCTIONS,
         };
     }
-}
-
-fn vocabulary(vocabulary: Option<Vocabulary<'_>>) -> TokenStream {
-    let Some(Vocabulary { roles, slots, keywords }) = vocabulary else { return quote!(None) };
-    let (roles, slots, keywords) = (slice(roles), Literal::byte_string(slots), slice(keywords));
-    quote!({
-        use program::{ByteRole::*, Keyword, Vocabulary};
-        Some(Vocabulary { roles: #roles, slots: #slots, keywords: #keywords })
-    })
 }
 
 /// Handing the compiler one string is several times faster than handing it each token.
