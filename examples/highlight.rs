@@ -1,7 +1,7 @@
 //! Shows a Lua file in colour: `cargo run --example highlight -- FILE`.
 
-use std::error::Error;
 use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
 use std::{env, fs};
 
 use squirrel::{Options, Recovery, SyntaxToken, TokenKind};
@@ -19,15 +19,16 @@ const MAGENTA: &str = "35";
 const CYAN: &str = "36";
 const GREY: &str = "90";
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let source = match env::args().nth(1) {
-        Some(path) => fs::read_to_string(path)?,
-        None => include_str!("lua/sample.lua").to_owned(),
-    };
-    match highlight(&source, &mut BufWriter::new(io::stdout().lock())) {
+fn main() -> ExitCode {
+    let path = env::args_os().nth(1);
+    let source = path.map_or(Ok(include_str!("lua/sample.lua").to_owned()), fs::read_to_string);
+    match source.and_then(|source| highlight(&source, &mut BufWriter::new(io::stdout().lock()))) {
         // A reader that has gone away, such as `head`, is no error.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
     }
 }
 

@@ -58,7 +58,7 @@ impl<'a> Filling<'a> {
                     quote!(#earlier.and(__converter, move |__converter| #draft)),
                     quote!((#pattern, #name)),
                 ),
-                None => (draft, name),
+                None => (quote!((#draft)), name),
             });
         }
         let members = self.fields.members();
@@ -73,12 +73,9 @@ impl<'a> Filling<'a> {
     fn field(&self, field: &Field, options: &FieldOptions) -> Option<TokenStream> {
         let (ty, span) = (&field.ty, place(field));
         let krate = self.krate_at(span);
-        let (children, passes) = match &options.origin {
-            Origin::Label(label) => (quote_spanned!(span=> __view.#label()), quote!(0)),
-            Origin::This => (
-                quote_spanned!(span=> ::core::result::Result::<_, #krate::Missing>::Ok(__view)),
-                quote!(__passes + 1),
-            ),
+        let passes = match options.origin {
+            Origin::Label(_) => quote!(0),
+            Origin::This => quote!(__passes + 1),
             Origin::Default => return None,
         };
         let by_function =
@@ -97,8 +94,15 @@ impl<'a> Filling<'a> {
                 by_function(quote_spanned!(span=> with(__child, #function)))
             }
         };
-        Some(quote_spanned! {span=>
-            #krate::__private::Fits::<#ty>::fill(#children, __converter, move |__child, __converter| #convert)
+        Some(match &options.origin {
+            Origin::Label(label) => quote_spanned! {span=>
+                #krate::__private::Fits::<#ty>::fill(__view.#label(), __converter, |__child, __converter| #convert)
+            },
+            _ => quote_spanned! {span=> {
+                let __child = ::core::result::Result::<_, #krate::Missing>::Ok(__view);
+                let __draft: #krate::__private::Draft<#ty> = #convert;
+                __draft
+            }},
         })
     }
 

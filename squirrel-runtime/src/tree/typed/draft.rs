@@ -38,6 +38,8 @@ pub struct Converter<'a> {
 
 type Job<'a, T> = Box<dyn FnOnce(&mut Converter<'a>) -> T + 'a>;
 
+type Sequel<'a, T, U> = Box<dyn FnOnce(Value<T>, &mut Converter<'a>) -> Draft<U> + 'a>;
+
 /// A conversion to `T` that has begun.
 pub struct Draft<T>(Progress<T>);
 
@@ -134,19 +136,19 @@ impl<'a> Converter<'a> {
     }
 
     /// Converts each of `children`, up to the first that fails.
-    pub(super) fn collect<S, T: 'a>(
+    pub(super) fn collect<S: 'a, T: 'a>(
         &mut self,
         children: impl Iterator<Item = S> + 'a,
-        convert: impl Fn(S, &mut Self) -> Draft<T> + 'a,
+        convert: fn(S, &mut Self) -> Draft<T>,
     ) -> Draft<Vec<T>> {
         self.extend(Value::Built(Vec::new()), children, convert)
     }
 
-    fn extend<S, T: 'a>(
+    fn extend<S: 'a, T: 'a>(
         &mut self,
         mut items: Value<Vec<T>>,
         mut rest: impl Iterator<Item = S> + 'a,
-        convert: impl Fn(S, &mut Self) -> Draft<T> + 'a,
+        convert: fn(S, &mut Self) -> Draft<T>,
     ) -> Draft<Vec<T>> {
         let push = |mut items: Vec<T>, item| {
             items.push(item);
@@ -175,10 +177,26 @@ impl<'a, T: 'a> Draft<T> {
         converter: &mut Converter<'a>,
         next: impl FnOnce(&mut Converter<'a>) -> Draft<U> + 'a,
     ) -> Draft<(T, U)> {
-        self.and_then(converter, |first, converter| {
-            next(converter).and_then(converter, |second, converter| {
-                converter.join((first, second), |first, second| (first, second)).into()
-            })
+        // This is compiled once per field of a user's types, so all that can be is left to others.
+        match self.0 {
+            Progress::Done(Ok(first)) => next(converter).after(first, converter),
+            other => Self(other).and_later(converter, Box::new(next)),
+        }
+    }
+
+    #[cold]
+    fn and_later<U: 'a>(
+        self,
+        converter: &mut Converter<'a>,
+        next: Job<'a, Draft<U>>,
+    ) -> Draft<(T, U)> {
+        self.and_then(converter, |first, converter| next(converter).after(first, converter))
+    }
+
+    #[inline]
+    fn after<F: 'a>(self, first: Value<F>, converter: &mut Converter<'a>) -> Draft<(F, T)> {
+        self.and_then(converter, |second, converter| {
+            converter.join((first, second), |first, second| (first, second)).into()
         })
     }
 
@@ -197,10 +215,23 @@ impl<'a, T: 'a> Draft<T> {
         converter: &mut Converter<'a>,
         next: impl FnOnce(Value<T>, &mut Converter<'a>) -> Draft<U> + 'a,
     ) -> Draft<U> {
-        self.then(converter, |outcome, converter| match outcome {
+        match self.0 {
+            Progress::Done(Ok(value)) => next(value, converter),
+            Progress::Done(Err(error)) => Err(error).into(),
+            Progress::Deferred(slot) => Self::resume(slot, converter, Box::new(next)),
+        }
+    }
+
+    #[cold]
+    fn resume<U: 'a>(
+        slot: Slot<Outcome<T>>,
+        converter: &mut Converter<'a>,
+        next: Sequel<'a, T, U>,
+    ) -> Draft<U> {
+        converter.defer(Box::new(move |converter| match slot.take() {
             Ok(value) => next(value, converter),
             Err(error) => Err(error).into(),
-        })
+        }))
     }
 
     #[inline]

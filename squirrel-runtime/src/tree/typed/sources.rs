@@ -161,6 +161,9 @@ pub fn is_caseless(text: &str, literal: &str) -> bool {
     match_caseless(text, 0, literal) == Some(text.len())
 }
 
+/// Converts one child. A pointer keeps the code that takes it from being compiled once per field.
+type Convert<'t, S, T> = fn(Result<S, Missing>, &mut Converter<'t>) -> Draft<T>;
+
 /// What an accessor gives, if its count is that of a field of the type `Field`.
 #[diagnostic::on_unimplemented(
     message = "`{Field}` does not fit how often this label occurs",
@@ -177,7 +180,7 @@ pub trait Fits<'t, Field> {
     fn fill(
         self,
         converter: &mut Converter<'t>,
-        convert: impl Fn(Result<Self::Source, Missing>, &mut Converter<'t>) -> Draft<Self::Item> + 't,
+        convert: Convert<'t, Self::Source, Self::Item>,
     ) -> Draft<Field>;
 }
 
@@ -185,11 +188,7 @@ impl<'t, S, T> Fits<'t, T> for Result<S, Missing> {
     type Source = S;
     type Item = T;
 
-    fn fill(
-        self,
-        converter: &mut Converter<'t>,
-        convert: impl Fn(Result<S, Missing>, &mut Converter<'t>) -> Draft<T> + 't,
-    ) -> Draft<T> {
+    fn fill(self, converter: &mut Converter<'t>, convert: Convert<'t, S, T>) -> Draft<T> {
         convert(self, converter)
     }
 }
@@ -199,11 +198,7 @@ impl<'t, S, T: 't> Fits<'t, Option<T>> for Option<Result<S, Missing>> {
     type Source = S;
     type Item = T;
 
-    fn fill(
-        self,
-        converter: &mut Converter<'t>,
-        convert: impl Fn(Result<S, Missing>, &mut Converter<'t>) -> Draft<T> + 't,
-    ) -> Draft<Option<T>> {
+    fn fill(self, converter: &mut Converter<'t>, convert: Convert<'t, S, T>) -> Draft<Option<T>> {
         match self {
             Some(child) => convert(child, converter).map(converter, Some),
             None => Ok(None).into(),
@@ -212,15 +207,11 @@ impl<'t, S, T: 't> Fits<'t, Option<T>> for Option<Result<S, Missing>> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<'t, S, T: 't, I: Iterator<Item = Result<S, Missing>> + 't> Fits<'t, Vec<T>> for Many<I> {
+impl<'t, S: 't, T: 't, I: Iterator<Item = Result<S, Missing>> + 't> Fits<'t, Vec<T>> for Many<I> {
     type Source = S;
     type Item = T;
 
-    fn fill(
-        self,
-        converter: &mut Converter<'t>,
-        convert: impl Fn(Result<S, Missing>, &mut Converter<'t>) -> Draft<T> + 't,
-    ) -> Draft<Vec<T>> {
+    fn fill(self, converter: &mut Converter<'t>, convert: Convert<'t, S, T>) -> Draft<Vec<T>> {
         converter.collect(self, convert)
     }
 }
