@@ -167,7 +167,7 @@ fn every_comment_is_reached_from_the_token_on_either_side() {
 }
 
 #[test]
-fn loops_over_the_tokens_of_deep_trees_and_long_stretches_end() {
+fn loops_over_the_tokens_of_deep_trees_and_long_segments_end() {
     const COUNT: usize = 50_000;
     let nested = "[".repeat(COUNT) + &"]".repeat(COUNT);
     let tree = json::parse(&nested);

@@ -49,9 +49,12 @@ fn a_million_terms_overflow_no_stack() {
     let tree = sum::parse(&input);
     assert_eq!(tree.to_string().lines().count(), 1_000_000);
     assert!(tree == tree.clone());
-    let error = tree.convert::<Sum>().err().unwrap();
-    assert_eq!(error.message().to_string(), "the input is nested too deeply to convert");
-    assert!(sum::parse("1+1").convert::<Sum>().is_ok_and(|sum| sum.left.is_some()));
+    // Taking the value apart keeps it from being dropped by recursion.
+    let (mut rest, mut terms) = (Some(Box::new(tree.convert::<Sum>().unwrap())), 0);
+    while let Some(sum) = rest {
+        (rest, terms) = (sum.left, terms + 1);
+    }
+    assert_eq!(terms, 1_000_000);
 }
 
 /// Counting from the start of the input, or of the line, would take hours here.

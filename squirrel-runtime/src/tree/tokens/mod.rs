@@ -1,14 +1,14 @@
 //! The tokens of a tree: each keyword, operator, bracket, token and piece of trivia by itself.
 //!
-//! A parse records none of them. They are found afterwards, one *stretch* at a time: a node that is
+//! A parse records none of them. They are found afterwards, one *segment* at a time: a node that is
 //! a token, some skipped text, or else what a node has between two of its children. The tree has
 //! settled which rule that text belongs to, so the [`scanner`] has only a few things to tell apart.
 //!
-//! To find and cut a stretch is nearly always quick. As with [`relatives`](super::relatives), the
+//! To find and cut a segment is nearly always quick. As with [`relatives`](super::relatives), the
 //! work is charged for, and once it has cost as much as to cut the whole input, that is done and kept.
 
 mod scanner;
-mod stretch;
+mod segment;
 mod token;
 
 use alloc::borrow::Cow;
@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds};
 
 use self::scanner::{Scanner, TermLists};
-use self::stretch::Stretch;
+use self::segment::Segment;
 use self::token::Entry;
 pub use self::token::{SyntaxToken, TokenKind};
 use super::once::{Earned, Once};
@@ -67,15 +67,15 @@ impl<'i, R: RuleType> Tree<'i, R> {
         let price = 4 * (self.input.len() + self.flat.records().len());
         let cut_all = || {
             let mut scanner = Scanner::new(self, 0);
-            Stretch::all(self).for_each(|stretch| scanner.cut(&stretch));
+            Segment::all(self).for_each(|segment| scanner.cut(&segment));
             scanner.finish().0
         };
         if let Some(all) = self.tokens.all.get(price, cut_all) {
             return Cow::Borrowed(all);
         }
-        let (stretch, steps_to_find) = Stretch::at(self, offset);
-        let mut scanner = Scanner::new(self, stretch.span.start);
-        scanner.cut(&stretch);
+        let (segment, steps_to_find) = Segment::at(self, offset);
+        let mut scanner = Scanner::new(self, segment.span.start);
+        scanner.cut(&segment);
         let (entries, steps_to_cut) = scanner.finish();
         self.tokens.all.charge(steps_to_find + steps_to_cut);
         Cow::Owned(entries)

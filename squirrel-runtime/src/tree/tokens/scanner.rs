@@ -1,10 +1,10 @@
-//! Cuts stretches into tokens, by the longest match among the terms that their rule can hold.
+//! Cuts segments into tokens, by the longest match among the terms that their rule can hold.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::stretch::Stretch;
+use super::segment::Segment;
 use super::token::{Entry, TokenKind, is_blank};
 use crate::matching::machine::{Machine, Outcome};
 use crate::matching::native::Extent;
@@ -50,7 +50,7 @@ pub(super) struct Scanner<'t, 'i, R> {
 }
 
 impl<'t, 'i, R: RuleType> Scanner<'t, 'i, R> {
-    /// A scanner for stretches from `start` on.
+    /// A scanner for segments from `start` on.
     pub(super) fn new(tree: &'t Tree<'i, R>, start: usize) -> Self {
         let program = tree.start_rule.program();
         let lexer = Lexer { program, input: tree.input, start, machine: None, steps: 0 };
@@ -63,7 +63,7 @@ impl<'t, 'i, R: RuleType> Scanner<'t, 'i, R> {
         (self.entries, self.lexer.steps + by_machine)
     }
 
-    pub(super) fn cut(&mut self, Stretch { node, span }: &Stretch<'t, 'i, R>) {
+    pub(super) fn cut(&mut self, Segment { node, span }: &Segment<'t, 'i, R>) {
         self.lexer.steps += span.len();
         if !node.is_whole() {
             return self.cut_by_terms(*node, span.clone());

@@ -7,13 +7,13 @@ use crate::program::{Article, Kind, Sort};
 use crate::{Node, RuleType, Step, Tree};
 
 /// A node that is one token or is skipped, or else what a node has between two of its children.
-pub(super) struct Stretch<'t, 'i, R> {
+pub(super) struct Segment<'t, 'i, R> {
     pub(super) node: Node<'t, 'i, R>,
     pub(super) span: Range<usize>,
 }
 
-impl<'t, 'i, R: RuleType> Stretch<'t, 'i, R> {
-    /// The stretch that holds the byte at `offset`, and the steps that it took to find.
+impl<'t, 'i, R: RuleType> Segment<'t, 'i, R> {
+    /// The segment that holds the byte at `offset`, and the steps that it took to find.
     pub(super) fn at(tree: &'t Tree<'i, R>, offset: usize) -> (Self, usize) {
         // In post-order ends never fall. Visible records before this place are earlier children of
         // the node or lie before it, and the first one after it is the node or in its next child.
@@ -32,20 +32,20 @@ impl<'t, 'i, R: RuleType> Stretch<'t, 'i, R> {
         let start = before.map_or(0, |index| records[index].end as usize).max(node.span().start);
         let end = next_child.map_or(node.span().end, |child| child.span().start);
 
-        let mut stretch = Self { node, span: start..end };
+        let mut segment = Self { node, span: start..end };
         for holder in node.and_ancestors() {
             steps += 1;
             if holder.is_whole() {
-                stretch = Self { node: holder, span: holder.span() };
+                segment = Self { node: holder, span: holder.span() };
             }
             if !holder.article().is_some_and(|article| article.is_part) {
                 break;
             }
         }
-        (stretch, steps)
+        (segment, steps)
     }
 
-    /// Every stretch, in order.
+    /// Every segment, in order.
     pub(super) fn all(tree: &'t Tree<'i, R>) -> impl Iterator<Item = Self> {
         let (mut start, mut open) = (0, Vec::<Node<'t, 'i, R>>::new());
         tree.root().walk().filter_map(move |step| {
