@@ -57,14 +57,14 @@ impl Writer<'_> {
         quote!(#name(s, input, pos #(, #arguments)*))
     }
 
-    /// A `Matcher` that calls `rule` with no context.
-    pub(super) fn matcher(&self, rule: usize) -> TokenStream {
+    /// A `Matcher` that calls `rule` with no context but `break_at`.
+    pub(super) fn matcher(&self, rule: usize, break_at: &TokenStream) -> TokenStream {
         if parameters(&self.grammar.rules[rule]).is_empty() {
             let name = &self.names[rule];
             return quote!(#name);
         }
         let call = self.call(rule);
-        quote!(|s, input, pos| { let (break_at, indent) = (NO_BREAK, Indent::NONE); #call })
+        quote!(|s, input, pos| { let (break_at, indent) = (#break_at, Indent::NONE); #call })
     }
 
     pub(super) fn pass(

@@ -81,10 +81,10 @@ fn entries(writer: &Writer<'_>, is_generated: &[bool]) -> TokenStream {
     let arms = writer.grammar.entries.iter().enumerate().filter_map(|(index, &rule)| {
         let (index, rule) =
             (Literal::usize_unsuffixed(index), rule.filter(|&it| is_generated[it])?);
-        let matcher = writer.matcher(rule);
+        let matcher = writer.matcher(rule, &quote!(break_after(input, 0, pos, NO_BREAK)));
         Some(match writer.grammar.rules[rule].skip_around {
             Some(skip) => {
-                let skip = writer.matcher(skip);
+                let skip = writer.matcher(skip, &quote!(NO_BREAK));
                 quote!(#index => |s, input, pos| s.spaced(input, pos, #skip, #matcher),)
             }
             None => quote!(#index => #matcher,),

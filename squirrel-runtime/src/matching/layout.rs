@@ -64,7 +64,7 @@ impl PartialOrd for Indent {
 /// What `break_at` is after the trivia from `start` to `end`.
 #[inline]
 pub fn break_after(input: &[u8], start: usize, end: usize, break_at: usize) -> usize {
-    if end > start && holds_line_break(&input[start..end]) { end } else { break_at }
+    if break_at == start || holds_line_break(&input[start..end]) { end } else { break_at }
 }
 
 fn holds_line_break(trivia: &[u8]) -> bool {

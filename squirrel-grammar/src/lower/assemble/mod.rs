@@ -123,11 +123,13 @@ impl<'g> Assembler<'g> {
 
     fn entry(&mut self, rule: Option<usize>) {
         self.tables.entries.push(self.here());
-        let skip = rule
-            .and_then(|rule| self.grammar.rules[rule].skip_around)
-            .map_or(Expr::EMPTY, Expr::Call);
-        self.expr(&skip);
-        self.expr(&rule.map_or(Expr::Choice(Vec::new()), Expr::Call));
+        let around = rule.and_then(|rule| self.grammar.rules[rule].skip_around);
+        let skip = around.map_or(Expr::EMPTY, Expr::Call);
+        let inner = rule.map_or(Expr::Choice(Vec::new()), Expr::Call);
+        match around.filter(|_| self.grammar.facts(&inner).reads.line_break) {
+            Some(skip) => self.spaced(&Spaced { skip, inner, gives_back: false }),
+            None => [&skip, &inner].into_iter().for_each(|expr| self.expr(expr)),
+        }
         self.emit(Op::AcceptPrefix);
         self.expr(&skip);
         self.emit(Op::Accept);
