@@ -1,28 +1,34 @@
 //! Writes seeded random grammars, and the calls of `grammar!` that compile them.
 
-#[path = "src/grammars.rs"]
+#[expect(dead_code, reason = "only the tests load grammars at run time")]
+#[path = "src/grammars/mod.rs"]
 mod grammars;
 
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use grammars::{Engine, IMPORTED, samples};
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=src/grammars.rs");
+    println!("cargo::rerun-if-changed=src/grammars");
     println!("cargo::rerun-if-env-changed=SQUIRREL_SEED");
-    let folder = PathBuf::from(env::var("OUT_DIR")?);
+    println!("cargo::rerun-if-env-changed=SQUIRREL_COMPILED");
+    let count = env::var("SQUIRREL_COMPILED").map_or(Ok(100), |count| count.parse())?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
     let (mut modules, mut checks) = (String::new(), String::new());
-    for (index, grammar) in grammars::valid_grammars(1).take(100).enumerate() {
-        let path = folder.join(format!("g{index}.peg"));
-        fs::write(&path, grammar)?;
+    for (index, sample) in samples(Engine::Compiled).take(count).enumerate() {
+        let folder = out.join(format!("g{index}"));
+        let path = folder.join("main.peg");
+        fs::create_dir_all(&folder)?;
+        fs::write(&path, sample.main)?;
+        fs::write(folder.join(IMPORTED), sample.imported)?;
         writeln!(
             modules,
             "squirrel::grammar! {{ #[allow(deprecated, dead_code)] mod g{index} = {path:?}; }}"
         )?;
-        writeln!(checks, "check(include_str!({path:?}), g{index}::Rule::A);")?;
+        writeln!(checks, "run.check(&samples.next().unwrap(), g{index}::Rule::A);")?;
     }
-    Ok(fs::write(
-        folder.join("compiled.rs"),
-        format!("{modules}\nfn check_all() {{\n{checks}}}\n"),
-    )?)
+    let signature = "fn check_compiled(run: &mut Run, samples: &mut dyn Iterator<Item = Sample>)";
+    Ok(fs::write(out.join("compiled.rs"), format!("{modules}\n{signature} {{\n{checks}}}\n"))?)
 }

@@ -1,27 +1,69 @@
-//! Seeded property tests: every engine against a naive interpreter, and the promises of recovery.
+//! Seeded property tests: every engine against a naive interpreter, the promises of recovery, and
+//! the bounds on steps and memory.
 
 #![cfg(test)]
 #![forbid(unsafe_code)]
 
-mod cycles;
+mod costs;
+mod functions;
 mod grammars;
 mod inputs;
 mod invariants;
 mod naive;
 mod properties;
 
-use properties::check;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use squirrel::RuleType;
+use squirrel::dynamic::Grammar;
+
+use self::grammars::{Engine, Sample, samples};
+use self::properties::Tally;
 
 include!(concat!(env!("OUT_DIR"), "/compiled.rs"));
 
 #[test]
 fn generated_parsers_keep_every_property() {
-    check_all();
+    let mut run = Run::default();
+    check_compiled(&mut run, &mut samples(Engine::Compiled));
+    run.finish();
 }
 
 #[test]
 fn run_time_parsers_keep_every_property() {
-    for text in grammars::valid_grammars(2).take(600) {
-        check(&text, squirrel::dynamic::Grammar::new(&text).unwrap().start());
+    let mut run = Run::default();
+    for sample in samples(Engine::RunTime).take(600) {
+        let loader = |_: &_| Ok(sample.imported.clone());
+        run.check(&sample, Grammar::with_loader(&sample.main, "main.peg", loader).unwrap().start());
+    }
+    run.finish();
+}
+
+/// Goes on after a failure, since the smallest grammar that fails is the one to study.
+#[derive(Default)]
+struct Run {
+    tally: Tally,
+    failures: Vec<String>,
+}
+
+impl Run {
+    fn check<R: RuleType>(&mut self, sample: &Sample, start: R) {
+        let check = AssertUnwindSafe(|| properties::check(sample, start, &mut self.tally));
+        if let Err(panic) = catch_unwind(check) {
+            let message = panic.downcast_ref::<String>().cloned();
+            let message = message.filter(|message| message.contains(&sample.main));
+            self.failures.push(message.unwrap_or_else(|| format!("a panic in\n{sample}")));
+        }
+    }
+
+    fn finish(mut self) {
+        self.failures.sort_by_key(String::len);
+        let (count, shortest) = (self.failures.len(), self.failures.iter().take(8));
+        let shortest = Vec::from_iter(shortest.map(String::as_str)).join("\n");
+        assert!(count == 0, "{count} grammars fail. The shortest:\n\n{shortest}");
+
+        // A generator that drifts to inputs that are too hard, or all invalid, would test little.
+        let Tally { inputs, judged, valid } = self.tally;
+        assert!(judged * 10 > inputs * 9 && valid * 4 > inputs, "{:?}", self.tally);
     }
 }

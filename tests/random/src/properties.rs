@@ -8,22 +8,35 @@ use squirrel::{ErrorKind, Node, Options, Parser, Recovery, RuleType};
 use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
 use squirrel_grammar::views::{Form, Name, Quantity, View, views};
 
-use crate::inputs::input;
+use crate::costs::assert_linear;
+use crate::grammars::Sample;
+use crate::inputs::Inputs;
 use crate::invariants::assert_recovers;
 use crate::naive::{Item, Naive, Tag, Verdict};
 
-/// Checks the parser with the first rule `start` against the grammar in `text`.
-pub fn check<R: RuleType>(text: &str, start: R) {
-    let grammar = squirrel_grammar::load_text(text).grammar.unwrap();
-    let mut rng = Rng::with_seed(text.len() as u64);
-    let short: Vec<_> =
-        (0..40).map(|round| input(&grammar, 4 + round / 2, round % 3 / 2, &mut rng)).collect();
+/// How many inputs the naive interpreter has judged, and how many of those it found valid.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub inputs: usize,
+    pub judged: usize,
+    pub valid: usize,
+}
+
+/// Checks the parser with the first rule `start` against its grammar.
+pub fn check<R: RuleType>(sample: &Sample, start: R, tally: &mut Tally) {
+    let grammar = sample.model().unwrap();
+    let mut inputs = Inputs::new(&grammar, Rng::with_seed(sample.main.len() as u64));
+    let short: Vec<_> = (0..40).map(|round| inputs.derived(4 + round / 2, round % 3 / 2)).collect();
     let (mut naive, views) = (Naive::new(&grammar), views(&grammar));
     for (round, input) in short.iter().enumerate() {
-        let rule = if round % 4 == 3 { rng.usize(..grammar.definitions.len()) } else { 0 };
+        let rule = if round % 4 == 3 { inputs.rng.usize(..grammar.definitions.len()) } else { 0 };
         let parser = Parser::new(start.sibling(rule as u16));
-        let case = format!("{input:?} from {:?} in\n{text}", start.sibling(rule as u16));
-        match (naive.parse(input, rule), parser.parse_strict(input)) {
+        let case = format!("{input:?} from {:?} in\n{sample}", start.sibling(rule as u16));
+        let verdict = naive.parse(input, rule);
+        tally.inputs += 1;
+        tally.judged += usize::from(verdict.is_some());
+        tally.valid += usize::from(matches!(verdict, Some(Verdict::Valid(_))));
+        match (verdict, parser.parse_strict(input)) {
             (None, _) => {}
             (Some(Verdict::Valid(root)), Ok(tree)) => {
                 assert_same_node(&root, tree.root(), &grammar, &case);
@@ -47,13 +60,17 @@ pub fn check<R: RuleType>(text: &str, start: R) {
     }
     // Long enough for the memo, waypoints and vector scans, and too long for the naive interpreter.
     for round in 0..6 {
-        let input = input(&grammar, 400, round / 4 * 3, &mut rng);
-        let case = format!("{input:?} in\n{text}");
+        let input = match round {
+            0 => inputs.repetitive().of_length(400),
+            _ => inputs.derived(400, round / 4 * 3),
+        };
+        let case = format!("{input:?} in\n{sample}");
         assert_engines_agree(&Parser::new(start), &input, &case);
         if round == 5 {
             assert_recovers(&Parser::new(start), &input, &case);
         }
     }
+    assert_linear(sample, &grammar, start, &mut inputs);
 }
 
 fn assert_engines_agree<R: RuleType>(parser: &Parser<R>, input: &str, case: &str) {
