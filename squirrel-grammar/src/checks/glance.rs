@@ -20,21 +20,31 @@ impl<'a> Glance<'a> {
 
     /// Characters of which one must come next for `expr` to match, if that is known.
     pub fn needs_one_of(&mut self, expr: &Expr) -> Option<CharSet> {
-        self.step()?;
-        match &expr.unlabelled().kind {
-            ExprKind::Literal(literal) if !literal.ignores_case => {
-                literal.text.chars().next().map(CharSet::single)
+        let mut all = CharSet::default();
+        let is_known = self.starts_with(expr, &mut |set| {
+            all = all.union(set);
+            true
+        });
+        is_known.then_some(all)
+    }
+
+    /// Whether `expr` is known to start with a character of one of several sets, which all `fit`.
+    pub fn starts_with(&mut self, expr: &Expr, fits: &mut dyn FnMut(&CharSet) -> bool) -> bool {
+        self.step().is_some()
+            && match &expr.unlabelled().kind {
+                ExprKind::Literal(literal) if !literal.ignores_case => {
+                    literal.text.chars().next().is_some_and(|it| fits(&CharSet::single(it)))
+                }
+                ExprKind::Class { set, .. } => fits(set),
+                ExprKind::Call { rule, .. } => self.starts_with(self.facts.body(*rule), fits),
+                ExprKind::Sequence(items) => {
+                    items.first().is_some_and(|it| self.starts_with(it, fits))
+                }
+                ExprKind::FollowedBy(inner) => self.starts_with(inner, fits),
+                ExprKind::Repeat(repeat) => repeat.min > 0 && self.starts_with(&repeat.item, fits),
+                ExprKind::Choice(all) => all.iter().all(|one| self.starts_with(one, fits)),
+                _ => false,
             }
-            ExprKind::Class { set, .. } => Some(set.clone()),
-            ExprKind::Call { rule, .. } => self.needs_one_of(self.facts.body(*rule)),
-            ExprKind::Sequence(items) => self.needs_one_of(items.first()?),
-            ExprKind::FollowedBy(inner) => self.needs_one_of(inner),
-            ExprKind::Repeat(repeat) if repeat.min > 0 => self.needs_one_of(&repeat.item),
-            ExprKind::Choice(alternatives) => alternatives
-                .iter()
-                .try_fold(CharSet::default(), |set, it| Some(set.union(&self.needs_one_of(it)?))),
-            _ => None,
-        }
     }
 
     /// Characters of which any is enough for `expr` to match, if some are known.
@@ -64,27 +74,15 @@ impl<'a> Glance<'a> {
         }
     }
 
-    /// Whether `wide` is known to match wherever `narrow` does.
-    pub fn covers(&mut self, wide: &Expr, narrow: &Expr) -> bool {
-        let (facts, wide, narrow) = (self.facts, wide.unlabelled(), narrow.unlabelled());
-        if facts.grammar.can_be_empty(wide) {
-            return false;
-        }
-        let characters = Self::new(facts).matches_on(wide);
-        let needed = characters.as_ref().and_then(|_| Self::new(facts).needs_one_of(narrow));
-        characters.zip(needed).is_some_and(|(characters, needed)| needed.is_subset(&characters))
-            || self.has_as_a_case(wide, narrow)
-    }
-
     /// Whether `narrow` starts with one of the alternatives of `wide`.
-    fn has_as_a_case(&mut self, wide: &Expr, narrow: &Expr) -> bool {
+    pub fn has_as_a_case(&mut self, wide: &Expr, narrow: &Expr) -> bool {
         let facts = self.facts;
         let Some(first) = narrow.items().first().map(Expr::unlabelled) else { return false };
         self.step().is_some()
             && match (&wide.unlabelled().kind, &first.kind) {
                 // Two functions that compare equal may stand for different mistakes.
                 (ExprKind::Function(_), _) => false,
-                _ if wide == narrow || wide == first => true,
+                _ if wide.unlabelled() == narrow.unlabelled() || wide.unlabelled() == first => true,
                 (ExprKind::Choice(all), _) => all.iter().any(|one| self.has_as_a_case(one, narrow)),
                 (ExprKind::Call { rule, .. }, _) if facts.is_plain(*rule) => {
                     self.has_as_a_case(facts.body(*rule), narrow)

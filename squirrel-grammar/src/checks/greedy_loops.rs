@@ -1,5 +1,7 @@
 //! Loops that take what should end them, as in `"/*" .* "*/"`. A loop gives nothing back.
 
+use rustc_hash::FxHashMap;
+
 use super::facts::Facts;
 use super::glance::Glance;
 use crate::charset::CharSet;
@@ -10,15 +12,18 @@ use crate::model::{Expr, ExprKind, RuleId};
 const REACH: usize = 8;
 
 pub fn check(facts: &Facts, diagnostics: &mut Vec<Diagnostic>) {
+    // Every call of a token ends with the same loop, and its class can be large.
+    let mut eaten = FxHashMap::default();
     for &rule in &facts.in_use {
         for expr in facts.body(rule).descendants() {
             let ExprKind::Sequence(items) = &expr.kind else { continue };
             for (index, item) in items.iter().enumerate() {
-                if let Some(last) = last_loop(item, rule, facts)
-                    && let Some(end) = last.eaten_end(&items[index + 1..], rule, facts)
-                {
-                    diagnostics.push(report(&last, end, facts));
-                }
+                let Some(last) = last_loop(item, rule, facts) else { continue };
+                let eaten = (eaten.entry(std::ptr::from_ref(last.item))).or_insert_with(|| {
+                    Glance::new(facts).matches_on(last.item).unwrap_or_default()
+                });
+                let end = last.eaten_end(eaten, &items[index + 1..], rule, facts);
+                diagnostics.extend(end.map(|end| report(&last, end, facts)));
             }
         }
     }
@@ -52,12 +57,18 @@ fn last_loop<'g>(mut expr: &'g Expr, mut rule: RuleId, facts: &Facts<'g>) -> Opt
 
 impl Loop<'_> {
     /// The item of `rest`, in the body of `rule`, that cannot match where this loop stops.
-    fn eaten_end<'e>(&self, rest: &'e [Expr], rule: RuleId, facts: &Facts) -> Option<&'e Expr> {
-        let eaten = Glance::new(facts).matches_on(self.item).unwrap_or_default();
-        if eaten == CharSet::any() {
+    /// Its item matches on any of the characters `eaten`.
+    fn eaten_end<'e>(
+        &self,
+        eaten: &CharSet,
+        rest: &'e [Expr],
+        rule: RuleId,
+        facts: &Facts,
+    ) -> Option<&'e Expr> {
+        if *eaten == CharSet::any() {
             return rest.iter().find(|item| {
                 let mut ways = item.alternatives().iter();
-                ways.any(|way| Glance::new(facts).needs_one_of(way).is_some())
+                ways.any(|way| Glance::new(facts).starts_with(way, &mut |_| true))
             });
         }
         // Trivia that the loop stops at would part it from its end.
@@ -65,7 +76,13 @@ impl Loop<'_> {
         if !trivia.is_empty() && trivia != facts.grammar.trivia_in(self.rule) {
             return None;
         }
-        let is_eaten = |end: &Expr| Glance::new(facts).covers(self.item, end);
+        if facts.grammar.can_be_empty(self.item) {
+            return None;
+        }
+        let is_eaten = |end: &Expr| {
+            Glance::new(facts).starts_with(end, &mut |first| first.is_subset(eaten))
+                || Glance::new(facts).has_as_a_case(self.item, end)
+        };
         let is_absent = |item: &&Expr| match &item.unlabelled().kind {
             ExprKind::Repeat(repeat) => repeat.min == 0 && is_eaten(&repeat.item),
             _ => false,
