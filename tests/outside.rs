@@ -15,12 +15,17 @@ nut::grammar! { pub mod words = "words.peg"; }
 const PROGRAM: &str = r#"fn main() { print!("{}", user::words::parse("a+b").errors().len()); }"#;
 
 #[test]
-fn each_build_uses_the_grammar_file_as_it_is_now() {
-    let root = package("user", &[("src/lib.rs", LIBRARY), ("src/main.rs", PROGRAM)]);
+fn each_build_uses_the_grammar_files_as_they_are_now() {
+    let files = [("src/lib.rs", LIBRARY), ("src/main.rs", PROGRAM), ("sign.peg", "Sign <- '+';")];
+    let root = package("user", &files);
     for profile in ["dev", "release"] {
-        for (operator, errors) in [("+", "0"), ("-", "1")] {
-            fs::write(root.join("words.peg"), format!("Sum <- Sum '{operator}' [a-z] / [a-z];"))
-                .unwrap();
+        for (file, text, errors) in [
+            ("words.peg", "Sum <- Sum '-' [a-z] / [a-z];", "1"),
+            ("words.peg", "@import 'sign.peg'; Sum <- Sum Sign [a-z] / [a-z];", "0"),
+            ("sign.peg", "Sign <- '-';", "1"),
+            ("sign.peg", "Sign <- '+';", "0"),
+        ] {
+            fs::write(root.join(file), text).unwrap();
             let output = cargo(&root, &["run", "--profile", profile]);
             assert_eq!(
                 output.stdout,
