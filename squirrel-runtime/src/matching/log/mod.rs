@@ -72,14 +72,13 @@ impl Log {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn collapse(&mut self, rule: u16, span: Range<usize>, mark: usize) {
         // The usual case is an operand with no operator.
-        let is_sole_child = |last: &Record| {
-            matches!(last.kind, Kind::Rule(_))
-                && last.link as usize + mark + 1 == self.records.len()
-                && (last.start, last.end) == (span.start as u32, span.end as u32)
-        };
-        if !self.records.last().is_some_and(is_sole_child) {
-            self.collapse_in_full(rule, span, mark);
+        if let Some(&Record { kind: Kind::Rule(_), start, end, link }) = self.records.last()
+            && link as usize + mark + 1 == self.records.len()
+            && (start, end) == (span.start as u32, span.end as u32)
+        {
+            return;
         }
+        self.collapse_in_full(rule, span, mark);
     }
 
     /// The same, but it drops no record, since a snapshot may hold it.

@@ -61,7 +61,7 @@ impl<const TREE: bool> State<'_, TREE> {
     }
 
     /// Ends a route, which has matched up to `place`: an end and a state.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reach(
         &mut self,
         chain: &mut Chain<TREE>,
@@ -113,7 +113,7 @@ impl<const TREE: bool> State<'_, TREE> {
     }
 
     /// The end and the state of the next branch, if there is one and fuel for it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_branch(&mut self, chain: &mut Chain<TREE>) -> Option<(usize, u32)> {
         self.step()?;
         let place = match chain.waiting.take() {
@@ -134,11 +134,16 @@ impl<const TREE: bool> State<'_, TREE> {
     }
 
     /// Ends the search, and gives the end of its answer.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_search(&mut self, chain: &Chain<TREE>) -> Option<usize> {
         if chain.has_forked {
-            return self.searches.end(&mut self.log);
+            return self.end_of_many();
         }
         chain.search.finish(&mut self.log)
+    }
+
+    #[cold]
+    fn end_of_many(&mut self) -> Option<usize> {
+        self.searches.end(&mut self.log)
     }
 }
