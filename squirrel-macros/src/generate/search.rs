@@ -1,5 +1,7 @@
 //! The search of a `@longest` cycle: a loop over its branches, with an arm per state.
 
+use std::cmp::Reverse;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use squirrel_grammar::lower::ir::{Expr, Route, Search};
@@ -11,7 +13,9 @@ impl Writer<'_> {
     pub(super) fn search(&mut self, search: &Search, fail: &TokenStream) -> TokenStream {
         self.is_in_search = true;
         let (mut arms, mut goes_on) = (TokenStream::new(), TokenStream::new());
-        for (state, routes) in search.states().enumerate() {
+        for (state, mut routes) in search.states().enumerate() {
+            // Ranks decide ties, so any order will do. A dead end that is tried last leaves no gap.
+            routes.sort_by_key(|(_, step)| Reverse(step.size()));
             let steps: Vec<&Expr> = routes.iter().map(|&(_, step)| step).collect();
             let Guards { prelude, tests } = self.guards(&steps);
             let goal = (state == search.goal).then(|| quote!(s.goal(&mut chain, pos);));

@@ -236,7 +236,7 @@ impl Log {
     /// The nodes of the parse, each with the number of its descendants.
     #[inline]
     pub(crate) fn finish(self) -> Vec<Record> {
-        if self.plain_from == 0 { self.records } else { resolve::resolve(&self.records) }
+        if self.plain_from == 0 { self.records } else { resolve::resolve(self.records) }
     }
 }
 
