@@ -8,13 +8,13 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use grammars::{Engine, IMPORTED, samples};
+use grammars::{COMPILED, Engine, IMPORTED, samples};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=src/grammars");
     println!("cargo::rerun-if-env-changed=SQUIRREL_SEED");
     println!("cargo::rerun-if-env-changed=SQUIRREL_COMPILED");
-    let count = env::var("SQUIRREL_COMPILED").map_or(Ok(100), |count| count.parse())?;
+    let count = env::var("SQUIRREL_COMPILED").map_or(Ok(COMPILED), |count| count.parse())?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let (mut modules, mut checks) = (String::new(), String::new());
     for (index, sample) in samples(Engine::Compiled).take(count).enumerate() {

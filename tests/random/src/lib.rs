@@ -11,6 +11,7 @@ mod inputs;
 mod invariants;
 mod naive;
 mod properties;
+mod reach;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -32,7 +33,7 @@ fn generated_parsers_keep_every_property() {
 #[test]
 fn run_time_parsers_keep_every_property() {
     let mut run = Run::default();
-    for sample in samples(Engine::RunTime).take(600) {
+    for sample in samples(Engine::RunTime).take(720) {
         let loader = |_: &_| Ok(sample.imported.clone());
         run.check(&sample, Grammar::with_loader(&sample.main, "main.peg", loader).unwrap().start());
     }

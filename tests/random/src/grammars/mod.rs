@@ -1,6 +1,7 @@
 //! Seeded random grammars. The build script reads this module too, for those that it compiles.
 
 mod fixtures;
+mod language;
 mod shapes;
 mod writer;
 
@@ -14,6 +15,9 @@ use self::writer::Features;
 
 /// The name by which a sample imports its second file.
 pub const IMPORTED: &str = "other.peg";
+
+/// How many grammars are compiled, unless the variable `SQUIRREL_COMPILED` says otherwise.
+pub const COMPILED: usize = 120;
 
 /// The rule that tries the start rule at every position, throws that away, and matches any input.
 pub const SCAN: &str = "Scan";
@@ -33,12 +37,25 @@ pub enum Engine {
 }
 
 /// An endless supply of grammars that load. The variable `SQUIRREL_SEED` gives another.
-///
-/// They take turns in what they are sure to use, or else what rarely loads would rarely be tried.
 pub fn samples(engine: Engine) -> impl Iterator<Item = Sample> {
     let seed: u64 =
         std::env::var("SQUIRREL_SEED").map_or(0, |seed| seed.parse().expect("a number"));
-    let mut rng = Rng::with_seed(seed << 8 | u64::from(engine == Engine::Compiled));
+    let rng = Rng::with_seed(seed << 8 | u64::from(engine == Engine::Compiled));
+    let mut languages = languages(rng.clone());
+    let mut others = mixed(engine, rng);
+    (0..).map_while(move |index| if index % 6 == 5 { languages.next() } else { others.next() })
+}
+
+fn languages(mut rng: Rng) -> impl Iterator<Item = Sample> {
+    std::iter::repeat_with(move || Sample {
+        main: language::language(&mut rng),
+        ..Sample::default()
+    })
+    .filter(|sample| sample.model().is_some())
+}
+
+/// These take turns in what they are sure to use, or else what rarely loads would rarely be tried.
+fn mixed(engine: Engine, mut rng: Rng) -> impl Iterator<Item = Sample> {
     (0..).map(move |index: usize| {
         let mut features = Features::rare(&mut rng);
         match index % 10 {
