@@ -28,6 +28,22 @@ fn an_alternative_that_is_left_out_still_fails_where_it_would_have() {
 }
 
 #[test]
+fn a_lone_name_passes_all_levels_in_one_step_and_keeps_their_nodes() {
+    let grammar = grammar(
+        "S <- (Sum ',')*; Sum <- Sum '+' Term / Term; @collapse Term <- Term '*' Atom / Atom;
+         Atom <- 'nil' / Name '(' ')' / Name;",
+    );
+    let input = "x, yy ,".repeat(500);
+    let (tree, work) = parse_counting(&Parser::new(grammar.start()), &input);
+    assert!(work < 1100, "{work} steps for 1000 names");
+    let nodes = tree.root().children().nth(1).unwrap().descendants();
+    let nodes: Vec<_> = nodes.map(|node| (node.rule().unwrap().name(), node.span())).collect();
+    assert!(nodes.ends_with(&[("Atom", 3..5), ("Name", 3..5)]), "{nodes:?}");
+    assert_eq!(tree.root().descendants().filter(|node| node.span() == (3..5)).count(), 3);
+    assert_eq!(grammar.parse_strict("x, yy );;").unwrap_err().span().start, 6);
+}
+
+#[test]
 fn words_and_blanks_may_be_of_any_length() {
     let grammar = grammar("S <- ('do' Name / Name ':' / '(')*;");
     for length in 1..300 {

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
 use squirrel_runtime::program::{
-    Article, ByteSet, CueSet, Form, Function, Glossary, Guard, Lexeme, Op, Procedure, Program,
-    Symbol, Term,
+    Article, ByteSet, CueSet, Form, Function, Glossary, Guard, Kind, Lexeme, Op, Procedure,
+    Program, Symbol, Term,
 };
 
-use super::Prediction;
+use super::{LoneName, Prediction};
 use crate::charset::CharSet;
 
 /// A grammar compiled for the machine.
@@ -23,6 +23,8 @@ pub struct Tables {
     pub(super) groups: Vec<u32>,
     pub(super) terms: Vec<Term>,
     pub(super) prediction: Option<Prediction>,
+    pub(super) lone_names: Vec<Option<LoneName>>,
+    pub(super) kinds: Vec<Kind>,
     symbols: Vec<Symbol>,
     sets: Distinct<ByteSet>,
     guards: Distinct<Guard>,
@@ -55,6 +57,7 @@ impl Tables {
             vocabulary: self.prediction().map(|prediction| prediction.words.vocabulary()),
             cue_sets: &self.cue_sets.items,
             jumps: &self.jumps,
+            kinds: &self.kinds,
             ranges: &self.ranges,
             text: &self.text,
             functions,
@@ -64,6 +67,11 @@ impl Tables {
     /// The cues at which the grammar's expressions can match, if it has keywords.
     pub fn prediction(&self) -> Option<&Prediction> {
         self.prediction.as_ref()
+    }
+
+    /// Per rule, its sure match of a name and no more. It is empty if the grammar has no keywords.
+    pub fn lone_names(&self) -> &[Option<LoneName>] {
+        &self.lone_names
     }
 
     /// Where the ranges of a class that the grammar uses stand in [`Program::ranges`].

@@ -32,7 +32,7 @@ pub(super) fn matchers(
 ) -> TokenStream {
     let procedures = tables.program(&[]).procedures.to_vec();
     let prediction = tables.prediction().cloned();
-    let lone_names = prediction.as_ref().map_or(Vec::new(), |it| it.lone_names(grammar));
+    let lone_names = tables.lone_names().to_vec();
     let is_reread = grammar.reread_rules(source, prediction.as_ref());
     let mut writer = Writer {
         grammar,

@@ -15,7 +15,7 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
     let (articles, groups, terms) = (slice(articles), slice(groups), slice(terms));
     let (guards, cue_sets) = (slice(program.guards), slice(program.cue_sets));
     let vocabulary = program.vocabulary.map_or(quote!(None), |_| quote!(Some(VOCABULARY)));
-    let jumps = Literal::byte_string(program.jumps);
+    let (jumps, kinds) = (Literal::byte_string(program.jumps), slice(program.kinds));
     quote! {
         const FUNCTIONS: &[Function] = &[#(#functions),*];
         static RANGES: &[(char, char)] = #ranges;
@@ -36,6 +36,7 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
             vocabulary: #vocabulary,
             cue_sets: { use program::CueSet; #cue_sets },
             jumps: #jumps,
+            kinds: { use program::Kind::*; #kinds },
             ranges: RANGES,
             text: #text,
             functions: FUNCTIONS,

@@ -13,13 +13,20 @@ pub struct Guard {
     pub cues: Option<u32>,
 }
 
-/// The usual match of a procedure, which makes no nodes.
+/// The usual match of a procedure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortcut {
     /// Spacing that is a run of the bytes of this set, if no other spacing starts after them.
     Blanks(u32),
-    /// The whole of a word whose cue is in this set.
-    Word(u32),
+    /// A name whose cue is in a set, and no more.
+    Name {
+        /// That set.
+        cues: u32,
+        /// Where the kinds of its nodes start, innermost first. Each node spans the name.
+        first: u32,
+        /// Where they end.
+        end: u32,
+    },
 }
 
 /// A set of cues, one bit each.

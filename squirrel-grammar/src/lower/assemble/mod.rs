@@ -25,9 +25,10 @@ const LATER: u32 = u32::MAX;
 impl Tables {
     /// Compiles `grammar`, which was lowered from `source`.
     pub fn new(grammar: &Grammar, source: &model::Grammar) -> Self {
-        let (tables, next_row) = (Self::default(), RUN_ENDS_ROW + 1);
+        let (mut tables, next_row) = (Self::default(), RUN_ENDS_ROW + 1);
         let cycles = cycles(grammar);
         let prediction = Prediction::new(grammar, source);
+        tables.lone_names = prediction.as_ref().map_or(Vec::new(), |it| it.lone_names(grammar));
         let mut assembler = Assembler {
             prediction: prediction.as_ref(),
             grammar,
@@ -96,7 +97,7 @@ impl<'g> Assembler<'g> {
         self.emit(Op::Halt);
         let (address, symbol, row) =
             (self.here(), self.tables.symbol(Form::Name, name), self.rows(2));
-        let shortcut = self.shortcut(rule);
+        let shortcut = self.shortcut(index);
         self.tables.procedures.push(Procedure {
             address,
             symbol,

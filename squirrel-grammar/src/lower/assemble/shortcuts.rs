@@ -3,6 +3,7 @@
 use squirrel_runtime::program::{ByteSet, Cue, CueSet, Guard, Op, Shortcut};
 
 use super::Assembler;
+use crate::lower::LoneName;
 use crate::lower::cues::{Cues, ascii};
 use crate::lower::ir::{Expr, Role, Rule};
 use crate::lower::prediction::{Prediction, UNKNOWN};
@@ -100,40 +101,16 @@ impl<'g> Assembler<'g> {
         Op::Switch { jumps: self.tables.jumps(jumps), reads_words }
     }
 
-    pub(super) fn shortcut(&mut self, rule: &'g Rule) -> Option<Shortcut> {
-        match &rule.body {
-            Expr::Repeat(repeat) if rule.role == Role::Spacing => {
-                Some(Shortcut::Blanks(self.tables.set(self.grammar.run_of(repeat)?)))
-            }
-            _ if rule.role == Role::Spacing || rule.reaches_recursion => None,
-            body => {
-                let cues = self.whole_words(self.prediction?, body.items())?;
-                Some(Shortcut::Word(self.tables.cue_set(packed(cues))))
-            }
+    pub(super) fn shortcut(&mut self, index: usize) -> Option<Shortcut> {
+        let (rule, tables) = (&self.grammar.rules[index], &mut self.tables);
+        if rule.role == Role::Spacing {
+            let Expr::Repeat(repeat) = &rule.body else { return None };
+            return Some(Shortcut::Blanks(tables.set(self.grammar.run_of(repeat)?)));
         }
-    }
-
-    /// The cues at which `items` match the word and no more, if they are like an identifier.
-    fn whole_words(&self, prediction: &Prediction, mut items: &'g [Expr]) -> Option<Cues> {
-        let (grammar, words) = (self.grammar, &prediction.words);
-        let mut cues = Cues { bytes: 0, ..Cues::ALL };
-        let (head, tail) = loop {
-            items = match items {
-                [Expr::Look { negated: true, inner }, rest @ ..] => {
-                    cues = cues & !prediction.cues(grammar, inner);
-                    rest
-                }
-                [Expr::Call(rule)] => grammar.rules[*rule].body.items(),
-                [head, Expr::Repeat(tail)] if tail.min == 0 => break (head, tail),
-                [Expr::Repeat(all)] if all.min == 1 => break (&all.item, all),
-                _ => return None,
-            };
-        };
-        let ends_with_word =
-            grammar.facts(&tail.item).guard().is_some_and(|first| !first.meets(words.stops));
-        let starts_word = !words.starts.meets(!grammar.facts(head).sure);
-        (starts_word && prediction.takes_rest_of_word(grammar, tail) && ends_with_word)
-            .then_some(cues)
+        let LoneName { cues, nodes } = tables.lone_names.get(index)?.clone()?;
+        let (cues, first) = (tables.cue_set(packed(cues)), tables.kinds.len() as u32);
+        tables.kinds.extend(nodes);
+        Some(Shortcut::Name { cues, first, end: tables.kinds.len() as u32 })
     }
 }
 

@@ -42,7 +42,7 @@ impl Machine<'_> {
     }
 
     /// The result that the memo has for a call of `procedure` at `pos`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn recall(&self, procedure: &Procedure, pos: usize) -> Option<Option<Match>> {
         let key = self.registers.context.key(procedure.reads, pos);
         // The memo has only a placeholder for the nodes of a call that is being filled in.

@@ -85,9 +85,10 @@ impl Machine<'_> {
                     return Outcome::Paused;
                 }
                 Op::Call { procedure, node } => {
-                    let rule = &program.procedures[procedure as usize];
+                    let (rule, mark) =
+                        (&program.procedures[procedure as usize], self.mark() as u32);
                     if let Some(end) = self.shortcut(rule, input, pos) {
-                        self.resume(node, self.frame(address, pos), end)
+                        self.resume(node, Frame { mark, ..self.frame(address, pos) }, end)
                     } else {
                         let next = self.call(procedure, node, address, pos);
                         if self.registers.nesting > self.max_nesting {

@@ -1,8 +1,9 @@
 //! Tells from the next token how code would end, so that most of it is never run.
 //!
 //! In `(_ "," _ Name)*`, the guard of the item looks past the blanks for a comma. The calls of `_`
-//! and of `Name` take a run of bytes and open no frame. A choice jumps to the first alternative that
-//! the [cue](Cue) allows, and each word is read once, however many alternatives ask about it.
+//! and of `Name` take a run of bytes and open no frame, and so does one of `Expression` on `x,`. A
+//! choice jumps to the first alternative that the [cue](Cue) allows, and each word is read once,
+//! however many alternatives ask about it.
 //!
 //! A shortcut leaves the registers as the long way would. It sees only the text before the
 //! *horizon*, so the machine still takes every step near a pause, at the end of the text, and for
@@ -112,7 +113,7 @@ impl Machine<'_> {
         jump(reading.cue)
     }
 
-    /// Where a call of `rule` at `pos` would end, if that is plain and it would make no nodes.
+    /// Matches `rule` at `pos` with no call, if the text there is plain enough, and gives the end.
     #[inline(always)]
     pub(super) fn shortcut(&mut self, rule: &Procedure, input: &[u8], pos: usize) -> Option<usize> {
         if let Role::Spacing(first) = rule.role {
@@ -122,14 +123,22 @@ impl Machine<'_> {
             let known = self.latest_spacing(rule, pos).filter(|_| self.log.is_none());
             return known.or_else(|| self.skip_blanks(rule, first, input, pos));
         }
-        let Some(Shortcut::Word(cues)) = rule.shortcut else { return None };
-        let Reading { cue, end, .. } = self.reading(input, pos);
-        self.program.cue_sets[cues as usize].contains(cue).then(|| {
-            if rule.role == Role::Token {
-                self.registers.token_at_end.take_if(|token| *token == pos);
+        let Some(Shortcut::Name { cues, first, end }) = rule.shortcut else { return None };
+        let (cues, reading) = (&self.program.cue_sets[cues as usize], self.reading(input, pos));
+        if !cues.contains(reading.cue) {
+            return None;
+        }
+        if !cues.contains(Cue::name(0)) {
+            self.raise_doubt(reading);
+        }
+        self.registers.token_at_end.take_if(|token| *token == pos);
+        if let Some(log) = &mut self.log {
+            let mark = log.mark();
+            for &kind in &self.program.kinds[first as usize..end as usize] {
+                log.close(kind, pos..reading.end as usize, mark);
             }
-            end as usize
-        })
+        }
+        Some(reading.end as usize)
     }
 
     /// Where the spacing that this `procedure` matches at `pos` ends, if that is plain.
