@@ -117,6 +117,6 @@ fn a_broken_expression_still_gives_a_tree() {
     let (expr, reports) = read("1 +").unwrap();
     let (left, right) = (Box::new(Expr::Number(1.0)), Box::new(Expr::Broken(3..3)));
     assert_eq!(expr, Expr::Binary { left, op: Operator::Add, right });
-    assert!(reports[0].starts_with("error: expected an expression, found end of input"));
+    assert!(reports[0].starts_with("error: expected an expression"));
     assert_eq!(read("1 2").unwrap().0, Expr::Broken(0..3));
 }

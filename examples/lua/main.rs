@@ -51,8 +51,8 @@ fn the_broken_sample_keeps_its_whole_outline() {
     assert_eq!(
         errors,
         [
-            "line 6, column 56: unclosed `(` opened at line 6, column 22",
-            "line 10, column 27: expected an expression, found `*`"
+            "line 6, column 56: expected `)` in the arguments",
+            "line 10, column 27: expected an expression in the assign, found `*`"
         ]
     );
     let expected = [

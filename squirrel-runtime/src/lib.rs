@@ -49,7 +49,7 @@ pub mod __private {
     pub use crate::matching::machine::Observer;
     pub use crate::matching::native::{DeepCall, Matcher, State, has};
     pub use crate::parse::options::with_stack;
-    pub use crate::parse::parser::{observe, parse_by_machine, parse_counting};
+    pub use crate::parse::parser::{farthest, observe, parse_by_machine, parse_counting};
     pub use crate::parse::rule::find_rule;
     pub use crate::program;
     #[cfg(feature = "serde")]

@@ -130,11 +130,12 @@ fn a_quote_or_a_comment_mark_is_typed_and_erased() {
 
 #[test]
 fn an_error_is_judged_again_when_text_that_decided_its_repair_changes() {
-    let text = format!("f = (a, b, c)\n{}", lua(4));
+    let text = format!("f = (a, b, c)\ng()\n{}", lua(4));
     let mut checked = Checked::new(lua_example::Rule::Chunk, &REPAIR, &text);
     let repair = |checked: &Checked<_>| checked.document.tree().errors()[0].missing().to_vec();
     let before = repair(&checked);
-    checked.edit(text.len()..text.len(), "end\n");
+    let call = text.find("g()").unwrap();
+    checked.edit(call..call + 3, "  g()\nend");
     assert_ne!(repair(&checked), before);
 }
 

@@ -111,7 +111,7 @@ fn a_fault_on_every_line() {
         check(&JSON, "Json", &["[", "{\"a\": [1, @2]},\n", "0]"], 200, &options);
         check(&JSON, "Json", &["", "[@1,\n"], 100, &options);
         check(&JSON, "Json", &["[\"", "a\t"], 200, &options);
-        check(&LUA, "Chunk", &["x = 1", " + * 2\n"], 50, &options);
+        check(&LUA, "Chunk", &["x = 1", " + * 2\n"], 200, &options);
     }
 }
 

@@ -6,14 +6,20 @@ use crate::corpus::{JSON, LUA, REPAIR, SKIP, TOY, json};
 
 #[test]
 fn operators_are_left_out_of_a_long_list() {
-    assert_eq!(LUA.parse("f(a end", &SKIP).messages(), ["expected `)` or `,`, found `end`"]);
+    assert_eq!(
+        LUA.parse("f(a b)", &SKIP).messages(),
+        ["expected `)` or `,` in the arguments, found `b`"]
+    );
 }
 
 #[test]
 fn rules_are_named_in_place_of_what_they_start_with() {
-    assert_eq!(JSON.parse("[1, ]", &SKIP).messages(), ["expected Value, found `]`"]);
-    assert_eq!(JSON.parse("{1: 2}", &REPAIR).messages(), ["expected `}` or String, found `1`"]);
-    assert_eq!(TOY.parse("let a = ;", &SKIP).messages(), ["expected an expression, found `;`"]);
+    assert_eq!(JSON.parse("[1, ]", &SKIP).messages(), ["expected Value after `,`, found `]`"]);
+    assert_eq!(JSON.parse("{1: 2}", &REPAIR).messages(), ["expected String after `{`, found `1`"]);
+    assert_eq!(
+        TOY.parse("let a = ;", &SKIP).messages(),
+        ["expected an expression after `=`, found `;`"]
+    );
     assert_eq!(TOY.parse("1 + ;", &SKIP).messages(), ["expected an expression, found `;`"]);
 }
 
@@ -26,11 +32,14 @@ fn a_character_that_fits_nowhere_is_unexpected() {
 #[test]
 fn an_unclosed_bracket_or_block_says_where_it_opened() {
     let errors = JSON.parse("[1,\n {\"a\": 2", &SKIP).errors;
-    assert_eq!(errors[0].to_string(), "line 2, column 9: unclosed `{` opened at line 2, column 2");
+    assert_eq!(
+        errors[0].to_string(),
+        "line 2, column 9: the `{` on line 2 is never closed: expected `}`"
+    );
     assert_eq!(errors[0].missing(), ["}", "]"].map(|text| Expected::Literal(text.into())));
     assert_eq!(
         LUA.parse("if x then\n", &SKIP).messages(),
-        ["unclosed `if` opened at line 1, column 1"]
+        ["the `if` on line 1 is never closed: expected `end`"]
     );
 }
 

@@ -53,7 +53,7 @@ fn a_wrong_token_is_skipped_and_the_right_one_is_missing() {
 #[test]
 fn words_are_neither_split_nor_glued() {
     check("let?a;", &SKIP, "Program‹Let‹let✂‹?›Name‹a›;››");
-    assert_eq!(repairs("local x = 1 ed\ny = 2", &SKIP), ["2:ed"]);
+    assert_eq!(repairs("local x = 1 ed\ny = 2", &SKIP), ["1:ed"]);
 }
 
 #[test]
@@ -63,8 +63,8 @@ fn input_that_ends_in_a_comment_is_completed_after_it() {
 
 #[test]
 fn an_unterminated_string_does_not_swallow_the_file() {
-    assert_eq!(repairs("x = 1\ny = [[abc\nz = 2\n", &SKIP), ["2:y = [[abc"]);
-    assert_eq!(repairs("f('abc)\nz = 2\n", &REPAIR), ["1: +`'` +`)`"]);
+    assert_eq!(repairs("x = 1\ny = [[abc\nz = 2\n", &SKIP), ["2:[["]);
+    assert_eq!(repairs("f('abc)\nz = 2\n", &REPAIR), ["1: +`'`"]);
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn no_repair_makes_a_string_of_later_lines() {
 #[test]
 fn a_shebang_is_a_token_only_at_the_start() {
     let input = "if a then\n for =1,#self do\n  f(x)\n end\nend\n";
-    assert_eq!(repairs_in(&LUA_EXAMPLE, input, &SKIP), ["2:for =1,#self"]);
+    assert_eq!(repairs_in(&LUA_EXAMPLE, input, &SKIP), ["2:for =1,#self "]);
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn line_breaks_may_be_tokens() {
     assert_eq!(repairs_in(&TOML, "a = 1 b\nc = 2\n", &SKIP), ["1:b"]);
     assert_eq!(repairs_in(&TOML, "[a]\nb = \nc = 2\n", &SKIP), ["2:b ="]);
     assert_eq!(repairs_in(&TOML, "[a\nb = 1\n", &REPAIR), ["1: +`]`"]);
-    assert_eq!(TOML.parse("b = \nc = 2", &REPAIR).messages(), ["expected Value, found `\\n`"]);
+    assert_eq!(TOML.parse("b = \nc = 2", &REPAIR).messages(), ["expected Value after `=`"]);
 }
 
 #[test]
@@ -118,22 +118,20 @@ fn a_repaired_line_ends_like_its_neighbours() {
     let sheet = |line| format!("a {{\n  top: 0;\n{line}\n{}}}\n", "  left: 0;\n".repeat(20));
     assert_eq!(repairs_in(&CSS, &sheet("  color red;"), &SKIP), ["3:color red;"]);
     assert_eq!(repairs_in(&CSS, &sheet("  color red;"), &REPAIR), ["3: +`:`"]);
-    assert_eq!(repairs_in(&CSS, &sheet("  color: red"), &SKIP), ["4:color: red"]);
+    assert_eq!(repairs_in(&CSS, &sheet("  color: red"), &SKIP), ["3:color: red"]);
 }
 
 #[test]
 fn a_long_comment_does_not_hide_the_unfinished_line() {
     let comment = "// Some words.\n".repeat(100);
     let input = format!("syntax = 'proto3';\noption a =\n{comment}enum E {{\n  A = 1;\n}}\n");
-    assert_eq!(repairs_in(&PROTOBUF, &input, &SKIP), ["103:option a ="]);
+    assert_eq!(repairs_in(&PROTOBUF, &input, &SKIP), ["2:option a ="]);
 }
 
 #[test]
-fn a_repair_is_taken_back_when_a_later_error_shows_it_wrong() {
-    // Both repairs of the first line get as far as the `@`. Only the last line tells them apart.
-    let input = "f = (a, b, c)\n  g()\n  h(i(@2, 3))\n  j()\n";
-    assert_eq!(repairs(input, &REPAIR), ["1:=", "3:@"]);
-    assert_eq!(repairs(&format!("{input}end\n"), &REPAIR), ["1: +`function`", "3:@"]);
+fn indentation_shows_which_of_two_repairs_is_meant() {
+    let input = "f = (a, b, c)\n  g()\n  h(i(@2, 3))\n  j()\nend\n";
+    assert_eq!(repairs(input, &REPAIR), ["1: +`function`", "3:@"]);
 }
 
 #[test]

@@ -22,8 +22,39 @@ pub(crate) struct Details {
     pub(crate) missing: Vec<Expected>,
     /// The bracket or token that is still open, and where it starts.
     pub(crate) opened: Option<(Expected, Location)>,
+    pub(crate) wording: Wording,
     /// The last character of the input, which is as near to the end as miette can point.
     pub(crate) last_character: Range<usize>,
+}
+
+/// What only the message needs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Wording {
+    /// What the repair shows to belong here, to be named in place of all that could.
+    pub(crate) likeliest: Option<Expected>,
+    pub(crate) setting: Option<Setting>,
+    /// What was found is on a later line, and may be sound.
+    pub(crate) hides_found: bool,
+    pub(crate) misindent: Option<Misindent>,
+}
+
+/// What is wrong with a line's indentation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Misindent {
+    TooDeep,
+    NoBlock,
+    Tabs,
+    /// It would do, but the lines after it show that it was not meant.
+    Unlike,
+}
+
+/// What was being parsed at an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    AfterLiteral(String),
+    /// The rule with this name lacks only its last element.
+    AfterRule(String),
+    InRule(String),
 }
 
 /// The kinds of [`Error`].
@@ -38,6 +69,8 @@ pub enum ErrorKind {
     Unclosed,
     /// A string, a comment or a similar token never ends.
     Unterminated,
+    /// A line is at the wrong depth, in a grammar where that counts.
+    Indentation,
     /// The input is nested beyond [`Options::max_nesting`](crate::Options::max_nesting).
     TooDeep,
     /// The input is 4 GiB or longer.
@@ -69,6 +102,7 @@ impl Error {
             expected,
             missing,
             opened: None,
+            wording: Wording::default(),
             last_character: 0..0,
         }))
     }
@@ -135,52 +169,110 @@ struct Message<'e>(&'e Details);
 
 impl Display for Message<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Details { kind, expected, opened, .. } = self.0;
+        /// A longer list helps nobody.
+        const MOST_NAMED: usize = 8;
+        let Details { kind, expected, opened, wording, .. } = self.0;
         let found = self.0.found.clone().map_or(Expected::EndOfInput, Expected::Literal);
+        let named = wording.likeliest.as_ref().map_or(&expected[..], core::slice::from_ref);
         match (kind, opened) {
             (ErrorKind::TooDeep, _) => f.write_str("the input is nested too deeply"),
             (ErrorKind::TooLong, _) => f.write_str("the input is too long: the limit is 4 GiB"),
-            (ErrorKind::Unterminated, Some((token, _))) => {
-                let name = token.to_string();
-                let noun =
-                    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article));
-                write!(f, "unterminated {}", noun.unwrap_or(&name))
+            (ErrorKind::Indentation, _) => f.write_str(match wording.misindent {
+    Some(Misindent::TooDeep) => "unexpected indentation: no block opens here",
+    Some(Misindent::NoBlock) => "the indentation of this line matches no open block",
+    Some(Misindent::Tabs) => "tabs and spaces are mixed, so the indentation of this line cannot be compared with that of its block",
+    Some(Misindent::Unlike) | None => "the indentation of this line is unlike that of the rest of its block",
+}),
+(ErrorKind::Unterminated, Some((token, _))) => {
+                write!(f, "unterminated {}", Noun(&token.to_string()))
             }
             (ErrorKind::Unclosed, Some((opener, at))) => {
-                write!(f, "unclosed {opener} opened at line {}, column {}", at.line(), at.column())
+                write!(f, "the {opener} on line {} is never closed: expected {}", at.line(), OneOf(named))
             }
-            (ErrorKind::Mismatch, _) => write!(f, "expected {}, found {found}", OneOf(expected)),
+            (ErrorKind::Mismatch, _) if named.len() <= MOST_NAMED => {
+                write!(f, "expected {}", OneOf(named))?;
+                match (opened, &wording.setting) {
+                    (Some((opener, at)), _) if named == [opener.clone()] => {
+                        write!(f, " to match the one on line {}", at.line())?;
+                    }
+                    (_, Some(setting)) => setting.fmt(f)?,
+                    _ => {}
+                }
+                if wording.hides_found { Ok(()) } else { write!(f, ", found {found}") }
+            }
+            (ErrorKind::Mismatch, _) => {
+                write!(f, "unexpected {found}")?;
+                wording.setting.as_ref().map_or(Ok(()), |setting| setting.fmt(f))
+            }
             _ => write!(f, "unexpected {found}"),
         }
     }
 }
 
+impl Display for Setting {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AfterLiteral(text) => write!(f, " after {}", Quoted(text)),
+            // A letter or two is no noun.
+            Self::AfterRule(name) | Self::InRule(name) if name.len() < 3 => Ok(()),
+            Self::AfterRule(name) => write!(f, " after the {}", Noun(name)),
+            Self::InRule(name) => write!(f, " in the {}", Noun(name)),
+        }
+    }
+}
+
+/// A rule's name or `@name` as a noun with no article: `ClassBody` gives "class body".
+struct Noun<'t>(&'t str);
+
+impl Display for Noun<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let name = self.0;
+        if name.contains(' ') {
+            let noun = ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article));
+            return Escaped(noun.unwrap_or(name)).fmt(f);
+        }
+        let (mut words, mut last) = (String::new(), ' ');
+        for character in name.trim_matches('_').chars() {
+            if character.is_uppercase() && last.is_lowercase() {
+                words.push(' ');
+            }
+            last = if character == '_' { ' ' } else { character };
+            words.extend(last.to_lowercase());
+        }
+        Escaped(&words).fmt(f)
+    }
+}
+
 /// A list in words: "a, b or c".
-pub(crate) struct OneOf<'e>(pub(crate) &'e [Expected]);
+struct OneOf<'e>(&'e [Expected]);
 
 impl Display for OneOf<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        const MOST_SHOWN: usize = 8;
-        let shown = if self.0.len() > MOST_SHOWN { MOST_SHOWN - 2 } else { self.0.len() };
-        for (index, item) in self.0[..shown].iter().enumerate() {
+        self.0.iter().enumerate().try_for_each(|(index, item)| {
             let joint = match index {
                 0 => "",
                 _ if index + 1 == self.0.len() => " or ",
                 _ => ", ",
             };
-            write!(f, "{joint}{item}")?;
-        }
-        match self.0.len() - shown {
-            0 => Ok(()),
-            others => write!(f, " or one of {others} others"),
-        }
+            write!(f, "{joint}{item}")
+        })
+    }
+}
+
+/// Text between backticks, or between quotes if it has a backtick itself.
+struct Quoted<'t>(&'t str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mark = if self.0.contains('`') { '"' } else { '`' };
+        write!(f, "{mark}{}{mark}", Escaped(self.0))
     }
 }
 
 impl Display for Expected {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Literal(text) => write!(f, "`{}`", Escaped(text)),
+            Self::Literal(text) => Quoted(text).fmt(f),
             Self::Class(text) | Self::Rule(text) => Escaped(text).fmt(f),
             Self::EndOfInput => f.write_str("end of input"),
         }

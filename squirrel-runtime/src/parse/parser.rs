@@ -80,6 +80,11 @@ pub fn parse_by_machine<'i, R: RuleType>(
     parser.parse_valid(input, None, Extent::Whole).ok()
 }
 
+/// Where a parse of invalid `input` is stuck. An error may stand at the start of the token there.
+pub fn farthest<R: RuleType>(parser: &Parser<R>, input: &str) -> Option<usize> {
+    crate::recovery::farthest(parser.phases(input).problem)
+}
+
 /// Shows `observer` each call in the first phase of a parse, and tells whether `input` is valid.
 pub fn observe<R: RuleType>(parser: &Parser<R>, input: &str, observer: &mut dyn Observer) -> bool {
     parser.phases(input).observe(observer)

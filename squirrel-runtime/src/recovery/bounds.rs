@@ -1,15 +1,18 @@
 //! Bounds: what each open sequence and repetition could match next at some place.
 //!
 //! They are found by parsing a text that ends there. Every terminal then fails, so the parser tries
-//! all that it could, from the innermost open clause to the outermost.
+//! all that it could, from the innermost open clause to the outermost. After `f(a` the bounds are a
+//! letter within the name, the operators, `,` and `)`, each with the stack from which it was tried.
+//!
+//! A lookahead cannot be decided with no text to look at, so a bound is only a possibility. To be
+//! sure of one, put in text for it, and see whether the parser [reads](super::Context::reads) that.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use crate::matching::machine::stack::{Frame, Top};
 use crate::matching::machine::{Attempt, Machine};
 use crate::matching::text;
-use crate::program::{ByteSet, Op, Procedure, Program, Role, Shape};
+use crate::program::{ByteSet, Op, Procedure, Program, Role};
 
 /// The most frames in which to look for a token or a name. Chains of calls are rarely longer.
 const NEAR: usize = 64;
@@ -18,6 +21,8 @@ pub(super) struct Bounds<'d, 'g> {
     pub(super) machine: &'d Machine<'g>,
     pub(super) text: &'d str,
     pub(super) bounds: Vec<Bound>,
+    /// Calls that were made again from other stacks. The bounds within them stand for those too.
+    pub(super) repeats: Vec<Attempt>,
     /// Whether the input could end here.
     pub(super) may_end: bool,
 }
@@ -36,12 +41,20 @@ pub(super) struct Bound {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
     BetweenTokens,
-    /// Within a token, or a comment, with this symbol that starts at this position.
+    /// Within a token, or a comment: a call of this procedure from this position.
     InToken {
-        symbol: u32,
+        procedure: u32,
         start: usize,
     },
-    InSpacing,
+    /// Within spacing that starts at this position.
+    InSpacing(usize),
+}
+
+impl Bound {
+    /// Whether it is a terminal by itself, and not the start of a token.
+    pub(super) fn is_terminal(&self) -> bool {
+        self.from.address == self.terminal
+    }
 }
 
 impl<'d, 'g> Bounds<'d, 'g> {
@@ -51,14 +64,20 @@ impl<'d, 'g> Bounds<'d, 'g> {
         attempts: Vec<Attempt>,
         may_end: bool,
     ) -> Self {
-        let mut bounds = Self { machine, text, bounds: Vec::new(), may_end };
+        let is_call =
+            |attempt: &&Attempt| machine.program.callee(attempt.address as usize).is_some();
+        let repeats = attempts.iter().filter(is_call).copied().collect();
+        let mut bounds = Self { machine, text, bounds: Vec::new(), repeats, may_end };
         bounds.bounds =
             attempts.into_iter().filter_map(|attempt| bounds.classify(attempt)).collect();
         bounds
     }
 
     fn classify(&self, attempt: Attempt) -> Option<Bound> {
-        let symbol = self.program().ops[attempt.address as usize].symbol()?;
+        let symbol = match self.program().ops[attempt.address as usize] {
+            Op::BackReference { .. } => self.calls(attempt.top).next()?.2.symbol,
+            op => op.symbol()?,
+        };
         let mut bound =
             Bound { terminal: attempt.address, from: attempt, symbol, place: Place::BetweenTokens };
         // Most of the stack is outside any token, and a token is seldom many calls deep.
@@ -69,8 +88,12 @@ impl<'d, 'g> Bounds<'d, 'g> {
                     bound.from = Attempt { address: frame.address, top: frame.below };
                     bound.symbol = symbol;
                 }
-                (Role::Token, _) => bound.place = Place::InToken { symbol, start },
-                (Role::Spacing(_), Place::BetweenTokens) => bound.place = Place::InSpacing,
+                (Role::Token, _) => {
+                    if let Op::Call { procedure, .. } = self.program().ops[frame.address as usize] {
+                        bound.place = Place::InToken { procedure, start };
+                    }
+                }
+                (Role::Spacing(_), Place::BetweenTokens) => bound.place = Place::InSpacing(start),
                 _ => {}
             }
         }
@@ -109,7 +132,7 @@ impl<'d, 'g> Bounds<'d, 'g> {
         };
         let mut bounds = select(|place| place == Place::BetweenTokens);
         if bounds.is_empty() && !self.may_end {
-            bounds = select(|place| place != Place::InSpacing);
+            bounds = select(|place| !matches!(place, Place::InSpacing(_)));
             if bounds.is_empty() {
                 bounds.clone_from(&self.bounds);
             }
@@ -117,19 +140,32 @@ impl<'d, 'g> Bounds<'d, 'g> {
         bounds
     }
 
-    /// Whether `bound` lies in a node that starts an item of a list within this part of the text.
-    pub(super) fn is_in_new_item(&self, bound: &Bound, part: Range<usize>) -> bool {
-        self.near_frames(bound.from.top)
-            .take_while(|(_, frame, _)| part.start <= frame.pos as usize)
-            .skip_while(|(_, frame, op)| {
-                part.end <= frame.pos as usize || !matches!(op, Op::Call { node: Some(_), .. })
-            })
-            .any(|(_, _, op)| matches!(op, Op::Repeat { shape: Shape::List, .. }))
+    /// Whether `bound` asks for a new line.
+    pub(super) fn is_layout(&self, bound: &Bound) -> bool {
+        matches!(self.program().ops[bound.terminal as usize], Op::Line { .. } | Op::Block { .. })
+    }
+
+    /// Where the indented blocks start that are open around `bound`, innermost first.
+    pub(super) fn block_starts(&self, bound: &Bound) -> impl Iterator<Item = usize> {
+        let frames =
+            self.machine.stack.frames(bound.from.top).take(4 * NEAR).map(|(_, frame)| frame);
+        let blocks = frames
+            .filter(|frame| matches!(self.program().ops[frame.address as usize], Op::Block { .. }));
+        blocks.map(|frame| frame.pos as usize)
+    }
+
+    /// Whether `frame` was opened here. The item of a repetition may begin with spacing.
+    pub(super) fn is_here(&self, frame: &Frame) -> bool {
+        let span = frame.pos as usize..self.text.len();
+        let latest = self.machine.registers.spacing.as_ref();
+        latest.is_some_and(|(_, spacing)| *spacing == span)
+            || self.text[span].trim_ascii_start().is_empty()
     }
 
     pub(super) fn probe(&self) -> Probe {
         let mut probe = Probe { first: ByteSet::EMPTY, literals: Vec::new() };
-        for bound in &self.bounds {
+        for bound in self.bounds.iter().filter(|bound| !matches!(bound.place, Place::InSpacing(_)))
+        {
             match self.program().ops[bound.terminal as usize] {
                 Op::Byte { byte, .. } => probe.first = probe.first | ByteSet::range(byte, byte),
                 Op::Class { set, .. } => {
@@ -140,6 +176,7 @@ impl<'d, 'g> Bounds<'d, 'g> {
                         probe.literals.push(symbol);
                     }
                 }
+                Op::Line { .. } | Op::Block { .. } => {}
                 _ => probe.first = ByteSet::ALL,
             }
         }
@@ -150,10 +187,12 @@ impl<'d, 'g> Bounds<'d, 'g> {
     pub(super) fn terminal_matches(&self, bound: &Bound, rest: &str) -> bool {
         let program = self.program();
         match program.ops[bound.terminal as usize] {
-            Op::Byte { symbol, .. } | Op::Literal { symbol } => {
+            Op::Byte { symbol, .. }
+            | Op::Literal { symbol }
+            | Op::Word { symbol, ignores_case: false, .. } => {
                 rest.starts_with(program.text_of(symbol))
             }
-            Op::Caseless { symbol } => {
+            Op::Caseless { symbol } | Op::Word { symbol, .. } => {
                 text::match_caseless(rest, 0, program.text_of(symbol)).is_some()
             }
             Op::Class { set, .. } => program.has(set, rest.as_bytes().first()),

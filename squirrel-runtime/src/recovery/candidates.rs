@@ -1,137 +1,131 @@
 //! The edits that might repair an error, cheapest first.
 //!
-//! Each skips from an anchor, which is the error or a token shortly before it, to a place where a
-//! bound probes true, or puts elements there that a bound starts. The work of making a candidate
-//! is put off until all cheaper ones have been tried.
+//! Each skips some tokens from a place in a [`Strip`], puts in elements that the parser could read
+//! there, or does both. A queue holds *steps*: the work of making some candidates, at the least
+//! that any of them can cost. So nothing is asked of the parser until all cheaper edits have failed.
 
 use alloc::collections::BinaryHeap;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::bounds::Probe;
-use super::costs::{self, Cost, Skipped};
-use super::edit::{Edit, Element};
-use super::layout::Layout;
-use super::site::Site;
-use super::spelling::keywords_like;
-use super::workshop::Workshop;
+use super::Context;
+use super::costs::{self, Cost};
+use super::edit::{Edit, Element, Name};
+use super::lexer::TokenKind;
+use super::lines::{self, Line};
+use super::missing::{Need, Offer, Outlook};
+use super::site::{Edits, Site, Strip};
+use super::spelling::{is_mark_slip, is_slip, keywords_like};
+use super::usage::{Shape, Usage};
 use crate::Recovery;
 
-/// How many tokens before the error an edit may start.
-const TOKENS_BEHIND: usize = 32;
 /// The most elements missing at one place before the end of the input.
 const MOST_MISSING: usize = 8;
 /// The most tokens that missing elements take the place of.
 const MOST_REPLACED: usize = 2;
-/// How many of the ways to finish a text that ends too soon are tried.
-const COMPLETIONS: usize = 3;
+/// The most lines in an indented block that is skipped whole.
+const MOST_LINES: usize = 1024;
 
-pub(super) struct Candidate {
-    /// How many of the chosen edits it keeps: all, or all but the last, which it takes in.
-    pub(super) keep: usize,
+pub(super) struct Candidate<'g> {
     pub(super) edit: Edit,
     pub(super) cost: Cost,
-    /// The index of the first token after it.
-    pub(super) next_token: usize,
+    pub(super) cut: Cut,
+    /// What it puts in, if more may be put after that, and the cost but for what follows it.
+    growth: Option<(Vec<Element<'g>>, Cost)>,
 }
 
-/// A place where edits start.
-#[derive(Default)]
-struct Anchor {
-    keep: usize,
-    /// The first token that it can skip.
-    token: usize,
-    /// Where skipped text starts.
-    start: usize,
-    /// Where elements go if nothing is skipped: right after the token before.
-    gap: usize,
-    cost: Cost,
-    /// What could come next there, once that is needed.
-    probe: Option<Probe>,
-    /// Per distinct bound, up to `depth` elements from it towards the end, nearest to the end first.
-    completions: Vec<Vec<Element>>,
-    depth: usize,
+/// The tokens of a strip that an edit skips, by their indices. There may be none.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cut {
+    pub(super) strip: usize,
+    pub(super) from: usize,
+    pub(super) to: usize,
+    /// Whether the edit stands just before its next token, and not just after the one before.
+    pub(super) starts_line: bool,
 }
 
-/// A candidate or a family of them, not yet made.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Move {
-    cost: Cost,
-    anchor: usize,
-    /// The index of the first token that is not skipped.
-    to: usize,
-    kind: MoveKind,
+/// What has been skipped so far.
+#[derive(Clone, Copy, Default)]
+struct Skipped {
+    tokens: Cost,
+    foreign: Cost,
+    line_breaks: Cost,
+    /// The least cost of the places that it touches.
+    place: Cost,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum MoveKind {
+enum Step<'g> {
+    /// Queue all that skips just this much, and the step that skips one token more.
+    Widen(Skipped),
     Skip,
     /// Skip, and let the tokens on either side run together.
     Glue,
-    /// Put this many elements of each completion.
-    Insert(usize),
-    /// Put this many elements of the shortest completion, and then any one that may follow.
-    InsertAndFollow(usize),
+    /// Skip a line and those that are indented under it.
+    SkipBlock,
+    /// Ask what could follow these elements.
+    Ask(Vec<Element<'g>>),
+    /// Put them, and one offer after them. This is the cost but for what follows.
+    Put(Rc<Asked<'g>>, usize, Cost),
     /// Put the keyword with this symbol in place of a word that is spelt nearly like it.
     Respell(u32),
+    /// Queue the changes of a line's indentation.
+    Reindent,
+    /// Make this edit.
+    Ready(Edit),
     /// Put all that is needed to end the input.
     Finish,
-    /// Stands for all the moves that skip this far or farther.
-    Reach(Skipped),
 }
 
-pub(super) struct Candidates {
-    layout: Layout,
-    anchors: Vec<Anchor>,
-    moves: BinaryHeap<Reverse<Move>>,
-    /// Those of the latest move that are left, last first.
-    ready: Vec<Candidate>,
+struct Asked<'g> {
+    elements: Vec<Element<'g>>,
+    outlook: Rc<Outlook<'g>>,
 }
 
-impl Candidates {
-    pub(super) fn new(site: &mut Site, shop: &mut Workshop<'_>) -> Self {
-        let chosen = shop.draft.chosen();
-        let (keep, last) = (chosen.len(), chosen.last().map(|edit| edit.skipped.clone()));
-        let is_clear = |offset: usize| last.as_ref().is_none_or(|last| offset > last.end);
-        let first = site.at.saturating_sub(TOKENS_BEHIND);
-        let error = if site.diagnosis.is_foreign { costs::FOREIGN_ERROR } else { costs::ERROR };
-        let mut anchors = Vec::new();
-        for token in (first..=site.at).rev() {
-            let start = site.start_of(token, &mut shop.lexer).min(site.stuck.offset);
-            let gap = Some(site.end_before(token)).filter(|&gap| is_clear(gap)).unwrap_or(start);
-            let cost = error + if site.is_split(token, &mut shop.lexer) { costs::SPLIT } else { 0 };
-            anchors.extend(is_clear(start).then_some(Anchor {
-                keep,
-                token,
-                start,
-                gap,
-                cost,
-                ..Anchor::default()
-            }));
+pub(super) struct Candidates<'g> {
+    /// Each cost with an index into `steps`, so that ties go to the earlier step.
+    queue: BinaryHeap<Reverse<(Cost, usize)>>,
+    steps: Vec<Option<(Cut, Step<'g>)>>,
+    usage: Usage,
+    /// By the offset at which they were asked for.
+    outlooks: Vec<(usize, Rc<Outlook<'g>>)>,
+    /// How many questions the parser has been asked.
+    pub(super) questions: usize,
+    /// Whether only skips from the error itself are still wanted.
+    pub(super) is_last_resort: bool,
+}
+
+impl Skipped {
+    /// What skipping this costs if it is all of some lines, and else.
+    fn costs(self) -> (Cost, Cost) {
+        let ragged = match self.tokens {
+            0 => 0,
+            tokens => costs::EXTRA + (tokens - 1) * costs::ALSO_EXTRA,
+        };
+        let rest = self.foreign * costs::FOREIGN + self.line_breaks * costs::LINE_BREAK;
+        (ragged.min(costs::LINE + self.tokens) + rest, ragged + rest)
+    }
+}
+
+impl<'g> Candidates<'g> {
+    pub(super) fn new(site: &Site, context: &mut Context<'g>) -> Self {
+        let mut candidates = Self {
+            queue: BinaryHeap::new(),
+            steps: Vec::new(),
+            usage: Usage::around(site.at, &context.problem.program, &mut context.lexer),
+            outlooks: Vec::new(),
+            questions: 0,
+            is_last_resort: false,
+        };
+        for (index, strip) in site.strips.iter().enumerate() {
+            for (from, &place) in strip.places.iter().enumerate().rev() {
+                let cut = Cut { strip: index, from, to: from, starts_line: false };
+                let least = strip.places[from..].iter().copied().min().unwrap_or(place);
+                candidates.push(least, cut, Step::Widen(Skipped { place, ..Skipped::default() }));
+            }
         }
-        if let Some(Range { start, .. }) =
-            last.filter(|last| first == 0 && site.end_before(0) == last.end)
-        {
-            anchors.push(Anchor {
-                keep: keep - 1,
-                token: 0,
-                start,
-                gap: start,
-                cost: costs::MERGE,
-                ..Anchor::default()
-            });
-        }
-        let moves = anchors.iter().enumerate().map(|(index, &Anchor { cost, token, .. })| {
-            Reverse(Move {
-                cost,
-                anchor: index,
-                to: token,
-                kind: MoveKind::Reach(Skipped::default()),
-            })
-        });
-        let layout = Layout::around(site, shop);
-        Self { layout, moves: moves.collect(), anchors, ready: Vec::new() }
+        candidates
     }
 
     /// The cheapest candidate that is left, if it costs less than `limit`.
@@ -139,166 +133,383 @@ impl Candidates {
         &mut self,
         limit: Cost,
         site: &mut Site,
-        shop: &mut Workshop<'_>,
-    ) -> Option<Candidate> {
-        while !shop.is_spent() {
-            self.ready.retain(|candidate| candidate.cost < limit);
-            if let Some(candidate) = self.ready.pop() {
-                return Some(candidate);
+        context: &mut Context<'g>,
+    ) -> Option<Candidate<'g>> {
+        loop {
+            self.queue.peek().filter(|Reverse((cost, _))| *cost < limit)?;
+            let Reverse((cost, index)) = self.queue.pop()?;
+            let (cut, step) = self.steps[index].take()?;
+            context.draft.charge(2);
+            let is_from_error = cut.strip == 0 && cut.from + 1 == site.strips[0].places.len();
+            let strip = &mut site.strips[cut.strip];
+            let is_plain =
+                matches!(step, Step::Widen(_) | Step::Skip | Step::SkipBlock | Step::Finish);
+            if self.is_last_resort
+                && !(is_plain
+                    && (is_from_error || strip.breaks_before(cut.from, &mut context.lexer)))
+            {
+                continue;
             }
-            let Reverse(step) = self.moves.pop().filter(|Reverse(step)| step.cost < limit)?;
-            shop.draft.charge(2);
-            let edits = self.make(step, site, shop);
-            let (anchor, ends_line) =
-                (&self.anchors[step.anchor], site.is_line_edge(step.to, &mut shop.lexer));
-            self.ready.extend(edits.into_iter().rev().map(|edit| {
-                let extra = match step.kind {
-                    MoveKind::Finish => {
-                        let taken_in = shop.draft.chosen().len() - anchor.keep;
-                        costs::cut_short(&edit, step.to - anchor.token + taken_in)
-                    }
-                    _ => costs::inserted(&edit, &shop.problem, ends_line, step.to < site.at),
-                };
-                let cost =
-                    step.cost + extra + self.layout.cost(&edit, shop.problem.input, ends_line);
-                Candidate { keep: anchor.keep, edit, cost, next_token: step.to }
-            }));
-            self.ready.sort_by_key(|candidate| Reverse(candidate.cost));
-        }
-        None
-    }
-
-    /// Makes the edits of a move, and queues the dearer moves that follow from it.
-    fn make(&mut self, step: Move, site: &mut Site, shop: &mut Workshop<'_>) -> Vec<Edit> {
-        let input = shop.problem.input;
-        let anchor = &mut self.anchors[step.anchor];
-        let (keep, skips) = (anchor.keep, step.to > anchor.token);
-        let span =
-            if skips { anchor.start..site.end_before(step.to) } else { anchor.gap..anchor.gap };
-        match step.kind {
-            MoveKind::Reach(skipped) => {
-                self.reach(step, skipped, site, shop);
-                Vec::new()
+            let span = cut.span(strip, context);
+            if !context.draft.is_free(&span) {
+                continue;
             }
-            MoveKind::Skip => {
-                let rest = &input[site.start_of(step.to, &mut shop.lexer)..];
-                // A line break may be spacing in one place and a token in another.
-                let rest_of_line = input[span.end..].trim_start_matches([' ', '\t']);
-                let (probe, program) = (anchor.probe(shop), &shop.problem.program);
-                let is_bound = probe.holds(program, rest)
-                    || rest_of_line.starts_with(['\r', '\n']) && probe.holds(program, rest_of_line);
-                let edit = is_bound.then(|| shop.spacer.edit(input, span, &[]));
-                if edit.as_ref().is_some_and(|edit| !edit.text.is_empty()) {
-                    self.queue(step, MoveKind::Glue, costs::GLUE);
+            let (input, mut growth) = (context.problem.input, None);
+            let edit = match step {
+                Step::Widen(skipped) => {
+                    self.widen(cut, skipped, strip, context);
+                    continue;
                 }
-                edit.into_iter().collect()
-            }
-            MoveKind::Glue => Vec::from([Edit::skip(span)]),
-            MoveKind::Respell(symbol) => {
-                let text = shop.problem.program.text_of(symbol).into();
-                let keyword = Element { symbol, text, is_inside_token: false };
-                Vec::from([shop.spacer.edit(input, span, &[keyword])])
-            }
-            MoveKind::Finish => shop.finishes(
-                keep,
-                if skips { span } else { input.len()..input.len() },
-                COMPLETIONS,
-            ),
-            MoveKind::Insert(count) => {
-                let prefixes =
-                    anchor.completions(count, shop).iter().filter_map(|way| way.get(..count));
-                let edit = |prefix: &[Element]| match prefix {
-                    // A token that would be put back where it was is no part of the error.
-                    [first, rest @ ..] if !rest.is_empty() && first.text == input[span.clone()] => {
-                        shop.spacer.edit(input, span.end..span.end, rest)
-                    }
-                    _ => shop.spacer.edit(input, span.clone(), prefix),
-                };
-                let edits: Vec<_> = prefixes.map(edit).collect();
-                let is_at_line_end = !skips && site.is_line_edge(step.to, &mut shop.lexer);
-                if !edits.is_empty() && count < if is_at_line_end { MOST_MISSING } else { 2 } {
-                    let more = costs::missing(count + 1, is_at_line_end)
-                        - costs::missing(count, is_at_line_end);
-                    self.queue(step, MoveKind::Insert(count + 1), more);
-                    self.queue(step, MoveKind::InsertAndFollow(count), more);
+                Step::Ask(elements) => {
+                    self.ask(cost, cut, elements, strip, context);
+                    continue;
                 }
-                edits
-            }
-            MoveKind::InsertAndFollow(count) => {
-                let shortest =
-                    anchor.completions(count, shop).first().and_then(|way| way.get(..count));
-                shortest.map_or_else(Vec::new, |prefix| shop.followed(keep, span, prefix))
-            }
-        }
-    }
-
-    /// Queues the moves that skip just as far as `step`, and the step that skips one token more.
-    fn reach(&mut self, step: Move, skipped: Skipped, site: &mut Site, shop: &mut Workshop<'_>) {
-        let (lexer, options) = (&mut shop.lexer, shop.problem.options);
-        let (from, to) = (self.anchors[step.anchor].token, step.to);
-        let (starts_line, ends_line) =
-            (site.is_line_edge(from, lexer), site.is_line_edge(to, lexer));
-        let raggedness =
-            skipped.ragged_edge() * (Cost::from(!starts_line) + 2 * Cost::from(!ends_line));
-        let Some(token) = site.token(to, lexer).cloned() else {
-            return self.queue(step, MoveKind::Finish, raggedness);
-        };
-        let mut placement = site.distance_from(to, lexer);
-        if to > from {
-            placement += raggedness;
-            placement += if site.is_split(to, lexer) { costs::SPLIT } else { 0 };
-            placement += if starts_line && from == site.at { costs::NEXT_LINE } else { 0 };
-            let dangles = match (starts_line, ends_line) {
-                (true, false) => costs::joins_line_before(site.text_of(to, lexer)),
-                (false, true) => from > 0 && costs::joins_line_after(site.text_of(from - 1, lexer)),
-                _ => false,
+                Step::SkipBlock => {
+                    self.queue_blocks(cost, cut, strip, context);
+                    continue;
+                }
+                Step::Skip if !self.may_resume(cut, strip, context) => continue,
+                Step::Skip => {
+                    let edit = context.samples.spacer.edit(input, span, &[]);
+                    if !edit.text.is_empty() {
+                        self.push(cost + costs::SPLIT, cut, Step::Glue);
+                    }
+                    edit
+                }
+                Step::Glue => Edit::skip(span),
+                Step::Reindent => {
+                    for (edit, columns) in context.reindentations(span.start) {
+                        if context.draft.is_free(&edit.skipped) {
+                            self.push(cost + columns as Cost, cut, Step::Ready(edit));
+                        }
+                    }
+                    continue;
+                }
+                Step::Ready(edit) => edit,
+                Step::Put(asked, offer, cost) => {
+                    let mut elements = asked.elements.clone();
+                    elements.push(asked.outlook.offers[offer].element.clone());
+                    let edit = context.samples.spacer.edit(input, span, &elements);
+                    growth = Some((elements, cost));
+                    edit
+                }
+                Step::Respell(symbol) => {
+                    let text = context.problem.program.text_of(symbol).into();
+                    let keyword =
+                        Element { name: Name::Symbol(symbol), text, is_inside_token: false };
+                    context.samples.spacer.edit(input, span, &[keyword])
+                }
+                Step::Finish => {
+                    self.questions += 1;
+                    let span = if cut.to > cut.from { span } else { input.len()..input.len() };
+                    if let Some(edit) = context.finish(span) {
+                        // Text that is wrong and also ends too soon has two mistakes.
+                        let more = if edit.skipped.is_empty() {
+                            0
+                        } else {
+                            edit.missing.len().clamp(1, MOST_MISSING) - 1
+                        };
+                        self.push(cost + more as Cost * costs::ALSO_EXTRA, cut, Step::Ready(edit));
+                    }
+                    continue;
+                }
             };
-            self.queue(step, MoveKind::Skip, placement + if dangles { costs::DANGLING } else { 0 });
-        }
-        if options.recovery == Recovery::Repair && to - from <= MOST_REPLACED {
-            let first =
-                if to == from { costs::missing(1, ends_line) } else { skipped.replacement() };
-            self.queue(step, MoveKind::Insert(1), placement + first);
-        }
-        if options.recovery == Recovery::Repair && to == from && options.max_skip > 0 {
-            let cost = costs::SLIP + site.distance_from(to + 1, lexer);
-            for keyword in keywords_like(site.text_of(to, lexer), &shop.problem.program) {
-                self.queue(Move { to: to + 1, ..step }, MoveKind::Respell(keyword), cost);
-            }
-        }
-        if to.saturating_sub(site.at) < options.max_skip {
-            let taken = self.anchors[step.anchor].start.max(site.end_before(to))..token.span.end;
-            let more =
-                skipped.and(&token, lexer.input()[taken].contains(['\r', '\n']), options.recovery);
-            self.queue(
-                Move { to: to + 1, ..step },
-                MoveKind::Reach(more),
-                more.cost - skipped.cost,
-            );
+            return Some(Candidate { edit, cost, cut, growth });
         }
     }
 
-    fn queue(&mut self, from: Move, kind: MoveKind, extra: Cost) {
-        self.moves.push(Reverse(Move { cost: from.cost + extra, kind, ..from }));
+    /// Queues the candidates that put in more after `candidate`, all of which the parser has read.
+    pub(super) fn grow(&mut self, candidate: &mut Candidate<'g>) {
+        let Some((elements, cost)) = candidate.growth.take() else { return };
+        if elements.len() < MOST_MISSING {
+            self.push(cost + costs::UNTYPED, candidate.cut, Step::Ask(elements));
+        }
+    }
+
+    fn widen(&mut self, cut: Cut, skipped: Skipped, strip: &mut Strip, context: &mut Context<'g>) {
+        let (input, options, lexer) =
+            (context.problem.input, context.problem.options, &mut context.lexer);
+        let Cut { from, to, .. } = cut;
+        let (starts_line, ends_line) =
+            (strip.breaks_before(from, lexer), strip.breaks_before(to, lexer));
+        let token = strip.token(to, lexer).cloned();
+        let (whole, ragged) = skipped.costs();
+        let is_split =
+            |kind: Option<TokenKind>| Cost::from(kind == Some(TokenKind::Rest)) * costs::SPLIT;
+        let mut cost = skipped.place + if starts_line && ends_line { whole } else { ragged };
+        if to > from {
+            cost += is_split(token.as_ref().map(|token| token.kind));
+        }
+        let Some(token) = token else {
+            self.push(cost + costs::CUT_SHORT, cut, Step::Finish);
+            if to > from {
+                self.push(cost, cut, Step::Skip);
+            }
+            return;
+        };
+        if to > from {
+            let oddity = match (starts_line, ends_line) {
+                (true, true) => 0,
+                _ if skipped.tokens == 0 => 0,
+                (true, false) => {
+                    self.usage.oddity(Shape::LineStart, self.shape_after(cut, strip, context))
+                }
+                (false, _) => {
+                    let before = self.usage.last_of(&input[..strip.end_before(from)]);
+                    self.usage.oddity(before, self.shape_after(cut, strip, context))
+                }
+            };
+            self.push(cost + oddity, cut, Step::Skip);
+        } else if starts_line && strip.edits != Edits::Closers {
+            let least = strip.places[from..].iter().fold(cost, |least, &place| least.min(place));
+            self.push(least + costs::BLOCK, cut, Step::SkipBlock);
+            if context.has_layout {
+                // The evidence is on the next line as often as on this one.
+                self.push(
+                    cost.min(costs::STEP * 2) + costs::MISINDENTED,
+                    Cut { starts_line, ..cut },
+                    Step::Reindent,
+                );
+            }
+        }
+        if options.recovery == Recovery::Repair
+            && strip.edits != Edits::Skips
+            && to - from <= MOST_REPLACED
+            && skipped.line_breaks == 0
+        {
+            // A wrong token is one mistake, not two.
+            let ask = if skipped.tokens == 1 { cost } else { cost + costs::STEP };
+            if to == from && starts_line && strip.edits == Edits::Any {
+                self.push(ask + costs::STEP, Cut { starts_line, ..cut }, Step::Ask(Vec::new()));
+            }
+            self.push(
+                ask,
+                Cut { starts_line: starts_line && to > from, ..cut },
+                Step::Ask(Vec::new()),
+            );
+            if to == from && token.kind != TokenKind::Literal {
+                for keyword in keywords_like(&input[token.span.clone()], &context.problem.program) {
+                    // So near a miss is evidence by itself.
+                    let cost = strip.places.get(to + 1).map_or(cost, |&next| cost.min(next)) / 2;
+                    let cut = Cut { to: to + 1, starts_line, ..cut };
+                    self.push(cost + costs::MISSPELT, cut, Step::Respell(keyword));
+                }
+            }
+        }
+        if to.saturating_sub(strip.places.len() - 1) < options.max_skip
+            && strip.edits != Edits::Closers
+        {
+            let is_known = matches!(token.kind, TokenKind::Literal | TokenKind::Variable);
+            let more = Skipped {
+                tokens: skipped.tokens + Cost::from(is_known),
+                foreign: skipped.foreign + Cost::from(!is_known),
+                line_breaks: skipped.line_breaks
+                    + Cost::from(
+                        to > from && ends_line
+                            || lines::has_line_break(input[token.span].trim_ascii()),
+                    ),
+                place: match strip.places.get(to + 1) {
+                    Some(&next) if strip.out_of_line == Some(to) => next,
+                    next => next.map_or(skipped.place, |&next| next.min(skipped.place)),
+                },
+            };
+            let least =
+                strip.places.iter().skip(to + 1).fold(more.place, |least, &place| least.min(place));
+            self.push(least + more.costs().0, Cut { to: to + 1, ..cut }, Step::Widen(more));
+        }
+    }
+
+    /// Queues each offer after `elements`. The `cost` has the least that one can add.
+    fn ask(
+        &mut self,
+        cost: Cost,
+        cut: Cut,
+        elements: Vec<Element<'g>>,
+        strip: &mut Strip,
+        context: &mut Context<'g>,
+    ) {
+        let (input, span) = (context.problem.input, cut.span(strip, context));
+        let ends_line = !(cut.starts_line && cut.from == cut.to)
+            && strip.breaks_before(cut.to, &mut context.lexer);
+        let (outlook, before, base) = match elements.last() {
+            None => {
+                let before = self.usage.last_of(&input[..strip.end_before(cut.from)]);
+                let before = if cut.starts_line { Shape::LineStart } else { before };
+                (self.outlook_at(cut, strip, context), before, cost - costs::STEP)
+            }
+            Some(last) => {
+                self.questions += 1;
+                let edit = context.samples.spacer.edit(input, span.start..input.len(), &elements);
+                (
+                    Rc::new(context.outlook(&edit, true)),
+                    self.usage.last_of(&last.text),
+                    cost - costs::UNTYPED,
+                )
+            }
+        };
+        let after = self.shape_after(cut, strip, context);
+        let rest_of_line = &input[span.end..lines::end(input, span.end).unwrap_or(span.end)];
+        let is_first = elements.is_empty();
+        let replaced = span.start..strip.end_before(cut.to.min(cut.from + 1)).max(span.start);
+        let asked = Rc::new(Asked { elements, outlook });
+        // Each offer's index, its own cost, and how odd it is before what follows.
+        let mut priced: Vec<(usize, Cost, Cost)> = Vec::new();
+        for (index, Offer { element, need, is_opener, .. }) in
+            asked.outlook.offers.iter().enumerate()
+        {
+            // A token that would be put back where it was is no part of the error.
+            if is_first && input[replaced.clone()] == *element.text
+                || strip.edits == Edits::Closers && !matches!(need, Need::Owed | Need::Separator)
+                || *is_opener && rest_of_line.matches(&*element.text).count() % 2 == 0
+            {
+                continue;
+            }
+            let odd_before = self.usage.oddity(before, self.usage.first_of(&element.text));
+            let odd_after = self.usage.oddity(self.usage.last_of(&element.text), after);
+            let further = if is_first { 0 } else { costs::ALSO_MISSING };
+            priced.push(match need {
+                _ if is_first
+                    && [is_slip, is_mark_slip]
+                        .iter()
+                        .any(|is| is(&input[span.clone()], &element.text)) =>
+                {
+                    (index, costs::STEP, 0)
+                }
+                Need::Phrase => (index, costs::OPTIONAL + further + costs::OWED, 0),
+                Need::Owed if ends_line && !is_first => (index, costs::UNTYPED, 0),
+                Need::Owed if ends_line => (index, costs::OWED, 0),
+                Need::Owed => (index, costs::OWED + odd_before / 4, odd_after / 4),
+                Need::Separator => {
+                    (index, costs::SEPARATOR + further + odd_before / 2, odd_after / 2)
+                }
+                Need::Optional(more) => {
+                    (index, costs::OPTIONAL + further + odd_before + more.min(&4), odd_after)
+                }
+            });
+        }
+        priced.sort_by_key(|&(_, own, odd_after)| own + odd_after);
+        let mut sequels = Vec::new();
+        for (index, own, odd_after) in priced {
+            let Offer { need, sequel, .. } = asked.outlook.offers[index];
+            // The more ways there are to go on, the less likely is each.
+            let own = base
+                + own
+                + if sequels.iter().any(|&(known, _)| known == sequel) {
+                    costs::ALIKE
+                } else {
+                    let rivals = sequels
+                        .iter()
+                        .filter(|&&(_, is_owed)| is_owed == (need == Need::Owed))
+                        .count();
+                    sequels.push((sequel, need == Need::Owed));
+                    costs::RIVAL * rivals as Cost
+                };
+            // What follows a guess is more guesswork.
+            let doubt = Cost::from(!ends_line) + Cost::from(need != Need::Owed);
+            let step = Step::Put(asked.clone(), index, own + doubt * costs::ALSO_MISSING);
+            self.push(own + odd_after, cut, step);
+        }
+    }
+
+    /// Queues the skip of a line and those under it, with and without the line that closes them.
+    fn queue_blocks(&mut self, cost: Cost, cut: Cut, strip: &mut Strip, context: &mut Context<'g>) {
+        let (input, lexer) = (context.problem.input, &mut context.lexer);
+        let Some(head) = Line::at(input, strip.start_of(cut.from, lexer)) else { return };
+        let (mut count, mut closers, mut to) = (0, 0, cut.from);
+        while strip.token(to, lexer).is_some() && count < MOST_LINES && closers < 2 {
+            to += 1;
+            let start = strip.start_of(to, lexer);
+            if !strip.breaks_before(to, lexer) {
+                continue;
+            }
+            count += 1;
+            let is_under = start < input.len()
+                && Line::at(input, start).is_some_and(|line| line.indent > head.indent);
+            if !is_under {
+                if count == 1 {
+                    return;
+                }
+                closers += 1;
+                self.push(cost + 2 * count as Cost, Cut { to, ..cut }, Step::Skip);
+            }
+        }
+    }
+
+    /// A quick test of whether the parser could go on after skipping `cut`.
+    fn may_resume(&mut self, cut: Cut, strip: &mut Strip, context: &mut Context<'g>) -> bool {
+        let (input, end) = (context.problem.input, strip.end_before(cut.to));
+        let next = strip.start_of(cut.to, &mut context.lexer);
+        // The question costs as much as a few tries. And a line break may end a statement.
+        if cut.to - cut.from <= MOST_REPLACED
+            || next == input.len()
+            || lines::has_line_break(&input[end..next])
+        {
+            return true;
+        }
+        let outlook = self.outlook_at(cut, strip, context);
+        [end, next]
+            .iter()
+            .any(|&offset| outlook.probe.holds(&context.problem.program, &input[offset..]))
+    }
+
+    fn outlook_at(
+        &mut self,
+        cut: Cut,
+        strip: &mut Strip,
+        context: &mut Context<'g>,
+    ) -> Rc<Outlook<'g>> {
+        let is_line_end = cut.from == cut.to
+            && !cut.starts_line
+            && strip.breaks_before(cut.from, &mut context.lexer);
+        let offset = if is_line_end {
+            strip.end_before(cut.from)
+        } else {
+            strip.start_of(cut.from, &mut context.lexer)
+        };
+        if let Some((_, outlook)) = self.outlooks.iter().find(|(known, _)| *known == offset) {
+            return outlook.clone();
+        }
+        self.questions += 1;
+        let wants_offers = context.problem.options.recovery == Recovery::Repair;
+        let outlook = Rc::new(context.outlook(&Edit::skip(offset..offset), wants_offers));
+        self.outlooks.push((offset, outlook.clone()));
+        outlook
+    }
+
+    /// The shape of what follows `cut`.
+    fn shape_after(&self, cut: Cut, strip: &mut Strip, context: &mut Context<'g>) -> Shape {
+        let (input, next) = (context.problem.input, strip.start_of(cut.to, &mut context.lexer));
+        if cut.starts_line && cut.from == cut.to || !strip.breaks_before(cut.to, &mut context.lexer)
+        {
+            return self.usage.first_of(&input[next..]);
+        }
+        let indent = |offset| Line::at(input, offset).map(|line| line.indent);
+        Shape::LineEnd(indent(next).cmp(&indent(strip.end_before(cut.to))))
+    }
+
+    fn push(&mut self, cost: Cost, cut: Cut, step: Step<'g>) {
+        self.queue.push(Reverse((cost, self.steps.len())));
+        self.steps.push(Some((cut, step)));
     }
 }
 
-impl Anchor {
-    fn probe(&mut self, shop: &mut Workshop<'_>) -> &Probe {
-        let cut = Edit::skip(self.start..self.start);
-        self.probe.get_or_insert_with(|| shop.draft.bounds_after(self.keep, &cut).probe())
-    }
-
-    /// The completions, with at least `count` elements where there are that many.
-    fn completions(&mut self, count: usize, shop: &mut Workshop<'_>) -> &[Vec<Element>] {
-        if self.depth < count {
-            self.depth = if count <= 2 { count } else { MOST_MISSING };
-            let bounds = shop.draft.bounds_after(self.keep, &Edit::skip(self.start..self.start));
-            self.probe.get_or_insert_with(|| bounds.probe());
-            let work;
-            (self.completions, work) = bounds.completions(&shop.spacer, self.depth);
-            shop.draft.charge(work);
+impl Cut {
+    /// The bytes that it skips. If none, the place at which elements are put.
+    fn span(self, strip: &mut Strip, context: &mut Context<'_>) -> Range<usize> {
+        let lexer = &mut context.lexer;
+        let (start, next) = (strip.start_of(self.from, lexer), strip.start_of(self.to, lexer));
+        match (self.to > self.from, self.starts_line) {
+            (false, true) => start..start,
+            (false, false) => strip.end_before(self.from)..strip.end_before(self.from),
+            // Blanks that were left at the start of a line would change its indentation.
+            (true, false)
+                if strip.breaks_before(self.from, lexer)
+                    && !strip.breaks_before(self.to, lexer)
+                    && lexer.input()[strip.end_before(self.to)..next].trim_ascii().is_empty() =>
+            {
+                start..next
+            }
+            (true, _) => start..strip.end_before(self.to),
         }
-        &self.completions
     }
 }

@@ -2,12 +2,22 @@
 //!
 //! The edited text is written out just ahead of the machine, which leaves checkpoints behind it. A
 //! checkpoint that has looked at nothing from an edit on holds whatever that edit is. It carries
-//! the paper's complete results over from one try to the next.
+//! the paper's complete results over from one try to the next. With `|` for a checkpoint:
+//!
+//! ```text
+//! let a = 1;| let b| = |2 let c = 3;      stuck at the second `let`
+//! let a = 1;| let b| = |2; let c = 3;     a try with `;` goes on from the last `|`
+//! ```
+//!
+//! Every answer is that of a fresh parse of the edited text, wherever the checkpoints lie. An
+//! *offset* counts bytes of the input, and a *position* bytes of the edited text.
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::Problem;
+use super::anatomy::is_list;
 use super::bounds::Bounds;
 use super::edit::Edit;
 use crate::matching::machine::{Checkpoint, Machine, Outcome};
@@ -17,76 +27,54 @@ use crate::matching::text::next_boundary;
 const CHECKPOINT_SPACING: usize = 192;
 /// How much text to have ready beyond the next pause.
 const SLACK: usize = 128;
-/// A parse with edits counts as failed once it has to undo more levels of nesting than these, so
-/// that the cost of an error does not grow with its depth.
-const PATIENCE: usize = 64;
-const PATIENCE_OF_TRIES: usize = 12;
+/// How many of the innermost frames, and of the list items among them, may be a dead end.
+const DEAD_END_FRAMES: usize = 128;
+const DEAD_END_TRIES: usize = 4;
 /// Copying this much text counts as one step of work.
 const BYTES_PER_STEP: usize = 256;
 
-/// How far a parse of the draft got. Offsets are those of the input.
+/// How far a parse of the draft got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reached {
     /// The draft is valid.
     End,
-    /// The offset that was asked for.
-    Milestone,
+    /// The position that was asked for. The machine is paused there.
+    Goal,
     Stuck(Stuck),
+    /// The nesting limit was passed at this offset.
     TooDeep(usize),
-}
-
-impl Reached {
-    /// Where the parse is stuck, or `usize::MAX` if it is not.
-    pub(super) fn offset(self) -> usize {
-        match self {
-            Self::End | Self::Milestone => usize::MAX,
-            Self::Stuck(Stuck { offset, .. }) | Self::TooDeep(offset) => offset,
-        }
-    }
 }
 
 /// The farthest failure outside lookahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Stuck {
     pub(super) offset: usize,
-    /// Whether a token that starts on this line runs on to the end of the input. The fault is then
-    /// likelier here than there, so `offset` is the end of the line.
-    pub(super) runs_away: bool,
-}
-
-impl Stuck {
-    pub(super) fn at(offset: usize) -> Self {
-        Self { offset, runs_away: false }
-    }
-}
-
-/// A value that is the same for drafts that will fare alike from here on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Signature {
-    offset: usize,
-    stack: u64,
+    pub(super) pos: usize,
+    /// The offset of a token that runs on over later lines to the end of the input. The mistake is
+    /// then likelier here than there, so `offset` is the end of its first line.
+    pub(super) runaway: Option<usize>,
 }
 
 pub(super) struct Draft<'a> {
     input: &'a str,
     machine: Machine<'a>,
-    /// The edits that the search has settled on.
+    /// The edits that the search has settled on, in order.
     chosen: Vec<Edit>,
     /// The edits being tried, of which the first `agreed` are the chosen ones.
     edits: Vec<Edit>,
     agreed: usize,
-    /// The start of the edited text.
-    text: String,
-    /// Where in `text` each edit made so far starts.
+    /// The position of each of `edits`.
     edit_starts: Vec<usize>,
-    /// How much of the input `text` accounts for.
+    /// The start of the edited text, which holds `written` edits and `consumed` bytes of the input.
+    text: String,
+    written: usize,
     consumed: usize,
     /// In order of reach. The first is the start of the parse.
     checkpoints: Vec<Checkpoint>,
-    /// Where in `text` the edits last changed. More changes near there are likely.
+    /// The position at which the edits last changed. More changes near there are likely.
     focus: usize,
-    /// Whether the parse has met a token that holds the last edit and runs on over later lines.
-    pub(super) swallows_lines: bool,
+    /// For each of the machine's dead ends, the reach of the text that it depends on.
+    dead_end_reaches: Vec<usize>,
 }
 
 impl<'a> Draft<'a> {
@@ -99,11 +87,12 @@ impl<'a> Draft<'a> {
             chosen: Vec::new(),
             edits: Vec::new(),
             agreed: 0,
-            text: String::new(),
             edit_starts: Vec::new(),
+            text: String::new(),
+            written: 0,
             consumed: 0,
             focus: 0,
-            swallows_lines: false,
+            dead_end_reaches: Vec::new(),
         }
     }
 
@@ -111,63 +100,62 @@ impl<'a> Draft<'a> {
         self.machine.work
     }
 
+    /// Counts work done on the draft's behalf.
+    pub(super) fn charge(&mut self, steps: usize) {
+        self.machine.work += steps as u64;
+    }
+
     pub(super) fn chosen(&self) -> &[Edit] {
         &self.chosen
     }
 
-    /// Settles on the first `keep` chosen edits and then `tail`.
-    pub(super) fn choose(&mut self, keep: usize, tail: &[Edit]) {
-        self.try_edits(keep, tail);
-        self.chosen.truncate(keep);
-        self.chosen.extend_from_slice(tail);
-        self.agreed = self.chosen.len();
+    /// How many of the chosen edits end by `offset`.
+    pub(super) fn count_before(&self, offset: usize) -> usize {
+        self.chosen.partition_point(|edit| edit.skipped.end <= offset)
     }
 
-    /// Makes the text that of the first `keep` chosen edits and then `tail`.
-    pub(super) fn try_edits(&mut self, keep: usize, tail: &[Edit]) {
-        if self.agreed < keep {
-            let tail = [&self.chosen[self.agreed..keep], tail].concat();
-            self.revise(self.agreed, &tail);
-        } else {
-            self.revise(keep, tail);
-        }
-        self.agreed = keep;
+    /// Whether an edit of `span` would leave the chosen ones as they are.
+    pub(super) fn is_free(&self, span: &Range<usize>) -> bool {
+        let next = self.chosen.get(self.count_before(span.start));
+        next.is_none_or(|next| span.end < next.skipped.start)
     }
 
-    fn revise(&mut self, keep: usize, tail: &[Edit]) {
-        let same = self.edits[keep..].iter().zip(tail).take_while(|(old, new)| old == new).count();
-        let (keep, tail) = (keep + same, &tail[same..]);
-        let changed = self.edits.get(keep).into_iter().chain(tail.first());
-        let Some(offset) = changed.map(|edit| edit.skipped.start).min() else { return };
-        self.swallows_lines = false;
-        self.edits.truncate(keep);
-        self.edits.extend_from_slice(tail);
-        if offset > self.consumed {
-            self.focus = self.text.len() + (offset - self.consumed);
-            return;
-        }
-        self.edit_starts.truncate(keep);
-        let (input_end, text_end) = self.ends_of_edit(self.edit_starts.len());
-        self.focus = text_end + (offset - input_end);
-        self.text.truncate(self.focus);
-        self.consumed = offset;
-        let valid = self.checkpoints.partition_point(|point| point.registers.reach() <= self.focus);
-        self.checkpoints.truncate(valid.max(1));
+    /// Settles on `edit` in place of the chosen edits with these indices.
+    pub(super) fn choose(&mut self, replaced: Range<usize>, edit: Option<Edit>) {
+        self.agreed = self.agreed.min(replaced.start);
+        self.chosen.splice(replaced, edit);
+        self.try_chosen();
+    }
+
+    /// Makes the text that of the chosen edits.
+    pub(super) fn try_chosen(&mut self) {
+        self.revise(self.chosen.len(), Vec::new());
+    }
+
+    /// Makes the text that of the chosen edits and `edit`, and gives the position of that.
+    pub(super) fn try_edit(&mut self, edit: &Edit) -> usize {
+        let keep = self.count_before(edit.skipped.start);
+        self.revise(keep, [edit].into_iter().chain(&self.chosen[keep..]).cloned().collect());
+        self.edit_starts[keep]
+    }
+
+    /// The same, but the text ends with what `edit` puts in.
+    pub(super) fn try_ending(&mut self, edit: &Edit) -> usize {
+        let keep = self.count_before(edit.skipped.start);
+        let last = Edit { skipped: edit.skipped.start..self.input.len(), ..edit.clone() };
+        self.revise(keep, Vec::from([last]));
+        self.edit_starts[keep]
     }
 
     /// Parses on to the end or to an error.
     pub(super) fn run(&mut self) -> Reached {
-        self.machine.patience = if self.edits.is_empty() { usize::MAX } else { PATIENCE };
         self.run_to(usize::MAX)
     }
 
-    /// The same, but only until the input offset `milestone`, and with little patience.
-    pub(super) fn try_to(&mut self, milestone: usize) -> Reached {
-        self.machine.patience = PATIENCE_OF_TRIES;
-        self.run_to(milestone)
-    }
-
-    fn run_to(&mut self, milestone: usize) -> Reached {
+    /// Parses until the machine first stands at the position `goal` or past it, outside lookahead.
+    pub(super) fn run_to(&mut self, goal: usize) -> Reached {
+        self.keep_checkpoints(|point| point.registers.farthest.max(point.registers.pos) < goal);
+        self.keep_dead_ends(goal);
         self.restore();
         // There is no telling how far a Rust function looks.
         if !self.machine.program.functions.is_empty() {
@@ -179,8 +167,7 @@ impl<'a> Draft<'a> {
             let mut step = self.focus.checked_sub(pos + 1).map_or(usize::MAX, |gap| gap / 2 + 1);
             step = step.min(CHECKPOINT_SPACING);
             self.write_up_to(pos + step + SLACK);
-            let goal = self.text_offset(milestone);
-            let outcome = self.machine.run(&self.text, goal.clamp(pos + 1, pos + step));
+            let outcome = self.machine.run(&self.text, goal.min(pos + step));
             let reach = self.machine.registers.reach();
             if reach > self.text.len() && !self.is_written() {
                 self.restore();
@@ -190,66 +177,138 @@ impl<'a> Draft<'a> {
             match outcome {
                 Outcome::Matched(_) => return Reached::End,
                 Outcome::Failed => return Reached::Stuck(self.stuck()),
-                Outcome::TooDeep(pos) => return Reached::TooDeep(self.input_offset(pos)),
+                Outcome::TooDeep(pos) => return Reached::TooDeep(self.offset_of(pos)),
                 Outcome::Paused => {
                     if reach <= self.text.len() {
                         self.checkpoints.push(self.machine.checkpoint());
                     }
-                    self.swallows_lines |= self.is_swallowing(pos);
-                    // Running on within a token is no progress, since the token may never end.
-                    if self.machine.registers.pos >= goal && self.machine.registers.lexical == 0 {
-                        return Reached::Milestone;
+                    if self.machine.registers.pos >= goal {
+                        return Reached::Goal;
                     }
                 }
             }
         }
     }
 
-    /// Whether the machine has passed a line break since `pos`, in a token that holds the last edit.
-    fn is_swallowing(&self, pos: usize) -> bool {
-        let (_, edit_end) = self.ends_of_edit(self.edit_starts.len());
-        let passed = self.text.as_bytes().get(pos.max(edit_end)..self.machine.registers.pos);
-        self.machine.registers.gap() < edit_end
-            && self.edit_starts.len() == self.edits.len()
-            && passed.is_some_and(|passed| passed.iter().any(|byte| b"\r\n".contains(byte)))
-            && self.machine.open_token().is_some_and(|start| start < edit_end)
-    }
-
-    /// What could come next if the text ended with the first `keep` chosen edits and then `last`.
-    pub(super) fn bounds_after(&mut self, keep: usize, last: &Edit) -> Bounds<'_, 'a> {
-        let cut = Edit { skipped: last.skipped.start..self.input.len(), ..last.clone() };
-        self.try_edits(keep, &[cut]);
-        self.write_up_to(usize::MAX);
-        self.machine.attempts = Some(Vec::new());
-        let may_end = self.try_to(usize::MAX) == Reached::End;
-        let attempts = self.machine.attempts.take().unwrap_or_default();
-        self.machine.work += attempts.len() as u64;
-        Bounds::new(&self.machine, &self.text, attempts, may_end)
-    }
-
-    /// Counts work done on the draft's behalf.
-    pub(super) fn charge(&mut self, steps: usize) {
-        self.machine.work += steps as u64;
-    }
-
-    /// The state of the parse at a milestone.
-    pub(super) fn signature(&mut self) -> Signature {
-        Signature {
-            offset: self.input_offset(self.machine.registers.pos),
-            stack: self.machine.signature(),
+    /// Looks for a dead end among the list items that are open both at `pos` and where the parse
+    /// stands, so that tries with edits from `pos` on fail sooner. This changes no answer.
+    pub(super) fn find_dead_end(&mut self, pos: usize) {
+        let (stack, ops) = (&self.machine.stack, self.machine.program.ops);
+        let Some(last) = self.checkpoints.last().filter(|_| pos <= self.text.len()) else { return };
+        let frames = stack.frames(last.top()).take(DEAD_END_FRAMES);
+        let items: Vec<_> = frames
+            .filter(|(_, frame)| is_list(ops[frame.address as usize]))
+            .map(|(top, _)| top)
+            .collect();
+        self.keep_checkpoints(|point| point.registers.reach() <= pos);
+        self.keep_dead_ends(pos);
+        let (known, last) =
+            (self.machine.dead_ends.last().copied(), self.checkpoints.last().map(Checkpoint::top));
+        let items = items.into_iter().filter(|&top| known < Some(top) && Some(top) <= last);
+        for item in items.take(DEAD_END_TRIES) {
+            self.restore();
+            if let Some(reach) = self.machine.reach_of_failure(&self.text, item, pos) {
+                self.machine.dead_ends.push(item);
+                self.dead_end_reaches
+                    .push(reach.max(self.dead_end_reaches.last().map_or(0, |&last| last)));
+                return;
+            }
         }
     }
 
-    /// An input offset between tokens, at or before `offset`.
-    pub(super) fn gap_before(&self, offset: usize) -> usize {
-        let pos = self.text_offset(offset);
-        let after = self.checkpoints.partition_point(|point| point.registers.pos <= pos);
-        self.input_offset(self.checkpoints[after.saturating_sub(1)].registers.gap())
+    /// What could come next if the text ended with `last`.
+    pub(super) fn bounds_after(&mut self, last: &Edit) -> Bounds<'_, 'a> {
+        self.try_ending(last);
+        self.write_up_to(usize::MAX);
+        self.machine.attempts = Some(Vec::new());
+        let may_end = self.run() == Reached::End;
+        let attempts = self.machine.attempts.take().unwrap_or_default();
+        self.machine.work += 2 * attempts.len() as u64;
+        Bounds::new(&self.machine, &self.text, attempts, may_end)
     }
 
-    pub(super) fn finish(mut self) -> (String, Vec<Edit>) {
+    /// The machine, which stands where the last run left it.
+    pub(super) fn machine(&self) -> &Machine<'a> {
+        &self.machine
+    }
+
+    /// The edited text, at least as far as the last run looked.
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// A value that is the same for drafts that will fare alike from the goal that they reached.
+    pub(super) fn signature(&mut self) -> (usize, u64) {
+        (self.offset_of(self.machine.registers.pos), self.machine.signature())
+    }
+
+    /// The offset for a position. Text that was put in counts as before its edit.
+    pub(super) fn offset_of(&self, pos: usize) -> usize {
+        let count = self.edit_starts.partition_point(|&start| start <= pos);
+        let (input_end, text_end) = self.ends_of_edit(count);
+        match pos.checked_sub(text_end) {
+            Some(past) => input_end + past,
+            None => self.edits[count - 1].skipped.start,
+        }
+    }
+
+    /// The position for an offset, which is after any text that was put in there.
+    pub(super) fn position_of(&self, offset: usize) -> usize {
+        let is_passed = |edit: &Edit| edit.skipped.start < offset || edit.skipped.end == offset;
+        let (input_end, text_end) = self.ends_of_edit(self.edits.partition_point(is_passed));
+        text_end + offset.saturating_sub(input_end)
+    }
+
+    /// All of the text with the chosen edits.
+    pub(super) fn whole_text(&mut self) -> &str {
+        self.try_chosen();
         self.write_up_to(usize::MAX);
-        (self.text, self.edits)
+        &self.text
+    }
+
+    /// Makes the edits the first `keep` chosen ones and then `tail`.
+    fn revise(&mut self, keep: usize, mut tail: Vec<Edit>) {
+        let agreed = core::mem::replace(&mut self.agreed, keep).min(keep);
+        tail.splice(..0, self.chosen[agreed..keep].iter().cloned());
+        let pairs = self.edits[agreed..].iter().zip(&tail);
+        let same = pairs.take_while(|(old, new)| old == new).count();
+        let first = agreed + same;
+        let changed = self.edits.get(first).into_iter().chain(tail.get(same));
+        let Some(offset) = changed.map(|edit| edit.skipped.start).min() else { return };
+
+        self.edits.truncate(first);
+        self.edit_starts.truncate(first);
+        let (input_end, text_end) = self.ends_of_edit(first);
+        let focus = text_end + (offset - input_end);
+        for edit in tail.drain(same..) {
+            let (input_end, text_end) = self.ends_of_edit(self.edits.len());
+            self.edit_starts.push(text_end + (edit.skipped.start - input_end));
+            self.edits.push(edit);
+        }
+        self.focus = focus;
+        if self.written >= first && self.consumed >= offset {
+            self.text.truncate(focus);
+            (self.written, self.consumed) = (first, offset);
+            self.keep_checkpoints(|point| point.registers.reach() <= focus);
+        }
+        self.keep_dead_ends(focus);
+    }
+
+    fn keep_checkpoints(&mut self, holds: impl FnMut(&Checkpoint) -> bool) {
+        self.checkpoints.truncate(self.checkpoints.partition_point(holds).max(1));
+    }
+
+    /// Forgets the dead ends that depend on text from `pos` on, or on a checkpoint that is gone.
+    fn keep_dead_ends(&mut self, pos: usize) {
+        let last = self.checkpoints.last().map(Checkpoint::top);
+        let ends = &mut self.machine.dead_ends;
+        while self
+            .dead_end_reaches
+            .pop_if(|reach| *reach > pos || ends.last().copied() > last)
+            .is_some()
+        {
+            ends.pop();
+        }
     }
 
     fn restore(&mut self) {
@@ -260,27 +319,21 @@ impl<'a> Draft<'a> {
 
     fn stuck(&self) -> Stuck {
         let registers = &self.machine.registers;
-        let token = registers.unfinished_token.map(|start| self.input_offset(start));
-        let last_edit_end = self.edits.last().map_or(0, |edit| edit.skipped.end);
-        let line_end = token.and_then(|start| {
-            let line = &self.input[start..][..self.input[start..].find(['\r', '\n'])?];
-            // An edit that opens such a token, or leaves it open, has gained nothing.
-            let is_edited = !self.edits.is_empty() && start <= last_edit_end;
-            Some(if is_edited { last_edit_end } else { start + line.trim_end().len() })
+        let runaway = registers.unfinished_token.and_then(|start| {
+            let line = &self.text[start..][..self.text[start..].find(['\r', '\n'])?];
+            Some((self.offset_of(start), start + line.trim_end().len()))
         });
-        match line_end {
-            Some(offset) => Stuck { offset, runs_away: true },
-            None => Stuck::at(self.input_offset(registers.farthest)),
-        }
+        let pos = runaway.map_or(registers.farthest, |(_, line_end)| line_end);
+        Stuck { offset: self.offset_of(pos), pos, runaway: runaway.map(|(start, _)| start) }
     }
 
     fn is_written(&self) -> bool {
-        self.consumed == self.input.len() && self.edit_starts.len() == self.edits.len()
+        self.consumed == self.input.len() && self.written == self.edits.len()
     }
 
     fn write_up_to(&mut self, length: usize) {
         while self.text.len() < length && !self.is_written() {
-            let edit = self.edits.get(self.edit_starts.len());
+            let edit = self.edits.get(self.written);
             let plain_end = edit.map_or(self.input.len(), |edit| edit.skipped.start);
             let wanted = self.consumed.saturating_add(length - self.text.len());
             let end = plain_end.min(next_boundary(self.input, wanted));
@@ -288,39 +341,18 @@ impl<'a> Draft<'a> {
             self.machine.work += ((end - self.consumed) / BYTES_PER_STEP) as u64;
             self.consumed = end;
             if let Some(edit) = edit.filter(|_| end == plain_end) {
-                self.edit_starts.push(self.text.len());
+                debug_assert_eq!(self.edit_starts[self.written], self.text.len());
                 self.text.push_str(&edit.text);
-                self.consumed = edit.skipped.end;
+                (self.written, self.consumed) = (self.written + 1, edit.skipped.end);
             }
         }
     }
 
-    /// Where the first `count` edits end, in the input and in the text.
+    /// The offset and the position at which the first `count` edits end.
     fn ends_of_edit(&self, count: usize) -> (usize, usize) {
         count.checked_sub(1).map_or((0, 0), |index| {
             let edit = &self.edits[index];
             (edit.skipped.end, self.edit_starts[index] + edit.text.len())
         })
-    }
-
-    /// The input offset for a position in the text. Inserted text counts as before its edit.
-    pub(super) fn input_offset(&self, pos: usize) -> usize {
-        let count = self.edit_starts.partition_point(|&start| start <= pos);
-        let (input_end, text_end) = self.ends_of_edit(count);
-        match pos.checked_sub(text_end) {
-            Some(past) => input_end + past,
-            None => self.edits[count - 1].skipped.start,
-        }
-    }
-
-    /// The position in the text for an input offset, if the text is written that far.
-    fn text_offset(&self, offset: usize) -> usize {
-        if offset > self.consumed {
-            return usize::MAX;
-        }
-        let written = &self.edits[..self.edit_starts.len()];
-        let count = written.partition_point(|edit| edit.skipped.start < offset);
-        let (input_end, text_end) = self.ends_of_edit(count);
-        text_end + offset.saturating_sub(input_end)
     }
 }

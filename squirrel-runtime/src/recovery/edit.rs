@@ -1,5 +1,6 @@
 //! A repair of the input at one place.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -12,17 +13,32 @@ pub(super) struct Edit {
     pub(super) skipped: Range<usize>,
     /// What the parser reads instead. Users never see it.
     pub(super) text: String,
-    /// The symbol of each missing element, and its part of `text`.
-    pub(super) missing: Vec<(u32, Range<usize>)>,
+    /// What each missing element is called, and its part of `text`.
+    pub(super) missing: Vec<(Name, Range<usize>)>,
+}
+
+/// What an element is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Name {
+    Symbol(u32),
+    /// It repeats a capture, so messages quote its text. The symbol is that of the rule it is in.
+    Captured(u32),
 }
 
 /// Something that can be missing, and the shortest text that would do for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Element {
-    pub(super) symbol: u32,
-    pub(super) text: String,
+pub(super) struct Element<'g> {
+    pub(super) name: Name,
+    pub(super) text: Cow<'g, str>,
     /// Whether it goes on with a token, so that no space may come before it.
     pub(super) is_inside_token: bool,
+}
+
+impl Name {
+    pub(super) fn symbol(self) -> u32 {
+        let (Self::Symbol(symbol) | Self::Captured(symbol)) = self;
+        symbol
+    }
 }
 
 impl Edit {
@@ -31,39 +47,30 @@ impl Edit {
         Self { skipped, ..Self::default() }
     }
 
-    /// What it marks missing, taken as whole tokens.
-    pub(super) fn elements(&self) -> Vec<Element> {
-        let element = |(symbol, part): &(u32, Range<usize>)| Element {
-            symbol: *symbol,
-            text: self.text[part.clone()].into(),
-            is_inside_token: false,
+    /// One edit with the effect of this and `next`, which also skips the `input` between them.
+    pub(super) fn joined(&self, next: &Self, input: &str) -> Self {
+        let mut text = [&self.text, &input[self.skipped.end..next.skipped.start]].concat();
+        let moved = |(name, part): &(Name, Range<usize>)| {
+            (*name, text.len() + part.start..text.len() + part.end)
         };
-        self.missing.iter().map(element).collect()
-    }
-
-    /// The same, with its text on a new line.
-    pub(super) fn after_line_break(&self) -> Self {
-        let missing =
-            self.missing.iter().map(|(symbol, part)| (*symbol, part.start + 1..part.end + 1));
-        Self {
-            skipped: self.skipped.clone(),
-            text: ["\n", &self.text].concat(),
-            missing: missing.collect(),
-        }
+        let missing = self.missing.iter().cloned().chain(next.missing.iter().map(moved)).collect();
+        text.push_str(&next.text);
+        Self { skipped: self.skipped.start..next.skipped.end, text, missing }
     }
 }
 
 /// Keeps the tokens on either side of an edit from running together.
-pub(super) struct Spacer<'g> {
+pub(super) struct Spacer {
     has_spacing: bool,
-    /// The pairs of bytes that stand side by side in some literal, sorted.
-    pairs: Vec<&'g [u8]>,
+    /// The pairs of marks that stand side by side in some literal, sorted.
+    pairs: Vec<[u8; 2]>,
 }
 
-impl<'g> Spacer<'g> {
-    pub(super) fn new(program: &Program<'g>) -> Self {
+impl Spacer {
+    pub(super) fn new(program: &Program<'_>) -> Self {
         let pairs = program.literals().flat_map(|symbol| program.bytes_of(symbol).windows(2));
-        let mut pairs: Vec<_> = pairs.filter(|pair| !pair[0].is_ascii_alphabetic()).collect();
+        let marks = pairs.filter(|pair| !pair[0].is_ascii_alphabetic());
+        let mut pairs: Vec<_> = marks.map(|pair| [pair[0], pair[1]]).collect();
         pairs.sort_unstable();
         Self { has_spacing: program.has_spacing(), pairs }
     }
@@ -76,11 +83,16 @@ impl<'g> Spacer<'g> {
         let pair = [left.as_bytes()[left.len() - 1], right.as_bytes()[0]];
         self.has_spacing
             && (is_word_character(last) && is_word_character(first)
-                || self.pairs.binary_search(&pair.as_slice()).is_ok())
+                || self.pairs.binary_search(&pair).is_ok())
     }
 
     /// The edit that puts `elements` in place of the `skipped` part of `input`.
-    pub(super) fn edit(&self, input: &str, skipped: Range<usize>, elements: &[Element]) -> Edit {
+    pub(super) fn edit(
+        &self,
+        input: &str,
+        skipped: Range<usize>,
+        elements: &[Element<'_>],
+    ) -> Edit {
         let (before, after) = (&input[..skipped.start], &input[skipped.end..]);
         let mut edit = Edit::skip(skipped);
         let part = |text: &mut String, next: &str| {
@@ -94,7 +106,12 @@ impl<'g> Spacer<'g> {
             }
             let start = edit.text.len();
             edit.text.push_str(&element.text);
-            edit.missing.push((element.symbol, start..edit.text.len()));
+            // A line break that has to come first is no part of the element.
+            let blanks = match element.text.trim_ascii_start().len() {
+                0 => 0,
+                rest => element.text.len() - rest,
+            };
+            edit.missing.push((element.name, start + blanks..edit.text.len()));
         }
         part(&mut edit.text, after);
         edit

@@ -15,7 +15,7 @@ use crate::tree::flat::{Edge, Flat};
 use crate::tree::record::Record;
 
 /// An error node that is still to be placed.
-struct Scar {
+struct ErrorNode {
     kind: Kind,
     /// Where it stands in the edited text: empty at the start of an edit, or a missing element.
     edited: Range<usize>,
@@ -26,16 +26,16 @@ struct Scar {
 
 struct Grafter {
     log: Log,
-    scars: Peekable<alloc::vec::IntoIter<Scar>>,
+    error_nodes: Peekable<alloc::vec::IntoIter<ErrorNode>>,
     /// The text inserted by the latest edit that has been passed, and where that edit ends.
     inserted: Range<usize>,
     edit_end: usize,
 }
 
 pub(super) fn graft(tree: &Flat, edits: &[Edit], input_length: usize) -> Flat {
-    let scars = scars(edits).into_iter().peekable();
+    let error_nodes = error_nodes(edits).into_iter().peekable();
     let mut grafter =
-        Grafter { log: Log::for_input(input_length), scars, inserted: 0..0, edit_end: 0 };
+        Grafter { log: Log::for_input(input_length), error_nodes, inserted: 0..0, edit_end: 0 };
     let (records, root) = (tree.records(), tree.root());
     let mut open = Vec::new();
     let mut edge = tree.after(Edge::Enter(root));
@@ -48,7 +48,7 @@ pub(super) fn graft(tree: &Flat, edits: &[Edit], input_length: usize) -> Flat {
             Edge::Leave(index) => {
                 let (kind, edited) = (records[index].kind, records[index].span());
                 let end = edited.end;
-                grafter.place(|scar| scar.start < end && scar.end <= end);
+                grafter.place(|node| node.start < end && node.end <= end);
                 let (start, mark) = open.pop().unwrap_or_default();
                 let span = start..grafter.input_offset(end);
                 // A label on a part of a missing element must not pass for one that matched nothing.
@@ -65,23 +65,24 @@ pub(super) fn graft(tree: &Flat, edits: &[Edit], input_length: usize) -> Flat {
     Flat::new(grafter.log.finish())
 }
 
-fn scars(edits: &[Edit]) -> Vec<Scar> {
-    let mut scars = Vec::new();
+fn error_nodes(edits: &[Edit]) -> Vec<ErrorNode> {
+    let mut error_nodes = Vec::new();
     let (mut input_end, mut edited_end) = (0, 0);
     for Edit { skipped, text, missing } in edits {
         let start = edited_end + (skipped.start - input_end);
         (input_end, edited_end) = (skipped.end, start + text.len());
-        let scar = |kind, edited, input| Scar { kind, edited, input, inserted: start..edited_end };
-        scars.push(scar(Kind::Skipped, start..start, skipped.clone()));
-        scars.extend(missing.iter().map(|(symbol, part)| {
-            scar(
-                Kind::Missing((*symbol).into()),
+        let node =
+            |kind, edited, input| ErrorNode { kind, edited, input, inserted: start..edited_end };
+        error_nodes.push(node(Kind::Skipped, start..start, skipped.clone()));
+        error_nodes.extend(missing.iter().map(|(name, part)| {
+            node(
+                Kind::Missing(name.symbol().into()),
                 start + part.start..start + part.end,
                 input_end..input_end,
             )
         }));
     }
-    scars
+    error_nodes
 }
 
 impl Grafter {
@@ -89,27 +90,27 @@ impl Grafter {
     fn enter(&mut self, record: Record) -> Option<usize> {
         let Range { start, end } = record.span();
         // An empty node stays with what is before it, since its parent may end there too.
-        self.place(|scar| scar.end <= start && scar.start < end);
+        self.place(|node| node.end <= start && node.start < end);
         let is_made_up = start < end && self.inserted.start <= start && end <= self.inserted.end;
         if !is_made_up || !record.kind.is_visible() {
             return Some(self.input_offset(start));
         }
-        if let Some(Scar { kind, edited, .. }) = self.scars.peek_mut()
+        if let Some(ErrorNode { kind, edited, .. }) = self.error_nodes.peek_mut()
             && let Kind::Missing(symbol) = *kind
             && edited.start < end
         {
             *kind = Kind::MissingNode(symbol);
         }
-        self.place(|scar| scar.start < end);
+        self.place(|node| node.start < end);
         None
     }
 
-    /// Places the next scars, for as long as `is_due` accepts their places in the edited text.
+    /// Places the next error_nodes, for as long as `is_due` accepts their places in the edited text.
     fn place(&mut self, is_due: impl Fn(&Range<usize>) -> bool) {
-        while let Some(scar) = self.scars.next_if(|scar| is_due(&scar.edited)) {
-            (self.inserted, self.edit_end) = (scar.inserted, scar.input.end);
-            if scar.kind != Kind::Skipped || !scar.input.is_empty() {
-                self.log.close(scar.kind, scar.input, self.log.mark());
+        while let Some(node) = self.error_nodes.next_if(|node| is_due(&node.edited)) {
+            (self.inserted, self.edit_end) = (node.inserted, node.input.end);
+            if node.kind != Kind::Skipped || !node.input.is_empty() {
+                self.log.close(node.kind, node.input, self.log.mark());
             }
         }
     }

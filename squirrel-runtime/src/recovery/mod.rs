@@ -5,35 +5,40 @@
 //! [`graft`] moves its nodes back onto the input. So choice, lookahead and left recursion mean what
 //! they always do, and a recovered tree has the shape of a valid one.
 
+mod anatomy;
 mod bounds;
 mod candidates;
-mod completion;
 mod costs;
 mod diagnosis;
 mod draft;
 mod edit;
 mod graft;
+mod indentation;
 mod layout;
 mod lexer;
+mod lines;
+mod missing;
 mod report;
+mod samples;
 mod search;
 mod site;
 mod spelling;
-mod workshop;
+mod suspects;
+mod usage;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use self::draft::{Draft, Reached};
+use self::draft::{Draft, Reached, Stuck};
 use self::edit::Edit;
 use self::lexer::Lexer;
-use self::site::Site;
+use self::samples::Samples;
 use crate::errors::location::LocationIndex;
 use crate::matching::machine::Machine;
 use crate::matching::native::Extent;
 use crate::matching::reuse::{Kept, Reuse};
-use crate::matching::text::{PLACEHOLDER, content_start};
-use crate::program::Program;
+use crate::matching::text::{PLACEHOLDER, content_start, next_boundary};
+use crate::program::{Op, Program};
 use crate::tree::flat::Flat;
 use crate::{Error, ErrorKind, Location, Options};
 
@@ -70,6 +75,26 @@ impl<'a> Problem<'a> {
     }
 }
 
+/// The means of asking questions about the input. Each module adds its own.
+struct Context<'a> {
+    problem: Problem<'a>,
+    draft: Draft<'a>,
+    lexer: Lexer<'a>,
+    samples: Samples<'a>,
+    /// Whether indentation is part of the grammar.
+    has_layout: bool,
+}
+
+impl<'a> Context<'a> {
+    fn new(problem: Problem<'a>, extent: Extent) -> Self {
+        let (draft, lexer) = (Draft::new(problem, extent), Lexer::new(problem));
+        let asks_for_line =
+            |op: &Op| matches!(op, Op::Line { .. } | Op::Block { .. }) && op.symbol().is_some();
+        let has_layout = problem.program.ops.iter().any(asks_for_line);
+        Self { problem, draft, lexer, samples: Samples::new(problem.program), has_layout }
+    }
+}
+
 /// Edits that make the input valid, one per error.
 pub(crate) struct Repair {
     /// The input with the edits made.
@@ -94,35 +119,42 @@ impl Repair {
 pub(crate) fn repair(problem: Problem<'_>, work: &mut u64) -> Result<Repair, Error> {
     let mut search = search::Search::new(problem);
     let outcome = search.run();
+    let outcome = outcome.map(|()| search.finish());
     *work += search.work();
-    match outcome {
-        Ok(()) => {}
+    let (text, edits, diagnoses) = match outcome {
+        Ok(found) => found,
         Err(search::Failure::TooDeep(offset)) => return Err(problem.too_deep(offset)),
         Err(search::Failure::NoRepair) => return Err(first_error(problem, Extent::Whole)),
-    }
-    let (text, edits, diagnoses) = search.finish();
+    };
     let last = diagnoses
         .iter()
-        .map(|seen| seen.found.end)
+        .map(|seen| seen.found.end + 1)
         .chain(edits.last().map(|edit| edit.skipped.end))
         .max();
-    let locations = LocationIndex::new(&problem.input[..last.unwrap_or(0)]);
+    let locations =
+        LocationIndex::new(&problem.input[..next_boundary(problem.input, last.unwrap_or(0))]);
     let reporter = report::Reporter { problem, locate: &|at| locations.locate(problem.input, at) };
     let errors =
         diagnoses.into_iter().zip(&edits).map(|(seen, edit)| reporter.repaired(seen, edit));
     Ok(Repair { text, errors: errors.collect(), edits })
 }
 
+/// The farthest offset that a parse with no recovery gets to, if it fails.
+pub(crate) fn farthest(problem: Problem<'_>) -> Option<usize> {
+    let mut draft = Draft::new(problem, Extent::Whole);
+    matches!(draft.run(), Reached::Stuck(_)).then(|| draft.machine().registers.farthest)
+}
+
 /// The error at which a parse with no recovery is stuck.
 pub(crate) fn first_error(problem: Problem<'_>, extent: Extent) -> Error {
-    let mut draft = Draft::new(problem, extent);
-    let stuck = match draft.run() {
+    let mut context = Context::new(problem, extent);
+    let end = problem.input.len();
+    let stuck = match context.draft.run() {
         Reached::TooDeep(offset) => return problem.too_deep(offset),
-        Reached::Stuck(stuck) if !stuck.runs_away => stuck,
-        _ => draft::Stuck::at(problem.input.len()),
+        Reached::Stuck(stuck @ Stuck { runaway: None, .. }) => stuck,
+        _ => Stuck { offset: end, pos: end, runaway: None },
     };
-    let mut lexer = Lexer::new(problem);
-    let site = Site::survey(stuck, &mut draft, &mut lexer);
+    let (at, _) = context.place_error(stuck);
     let reporter = report::Reporter { problem, locate: &|at| Location::of(problem.input, at) };
-    reporter.strict(site.diagnosis)
+    reporter.strict(context.diagnose(at, None))
 }

@@ -7,16 +7,15 @@ use core::ops::Range;
 
 use super::Problem;
 use super::diagnosis::Diagnosis;
-use super::edit::Edit;
+use super::edit::{Edit, Name};
+use super::lines;
 use super::spelling::is_slip;
-use crate::errors::error::Details;
+use crate::errors::error::{Details, Wording};
 use crate::program::is_word_character;
 use crate::{Error, ErrorKind, Expected, Location};
 
 /// The most characters of the input that a message quotes.
 const MOST_QUOTED: usize = 24;
-/// How many of a token's first characters are searched for an opening quote.
-const LONGEST_OPENING: usize = 24;
 
 pub(super) struct Reporter<'a> {
     pub(super) problem: Problem<'a>,
@@ -26,92 +25,97 @@ pub(super) struct Reporter<'a> {
 impl Reporter<'_> {
     /// The error for a parse that stops here.
     pub(super) fn strict(&self, seen: Diagnosis) -> Error {
-        Error(Box::new(self.details(&seen)))
+        Error(Box::new(self.details(&seen, &[])))
     }
 
     /// The error for a parse that went on with `edit`.
     pub(super) fn repaired(&self, seen: Diagnosis, edit: &Edit) -> Error {
         let (input, program) = (self.problem.input, &self.problem.program);
-        let mut details = self.details(&seen);
-        details.span = edit.skipped.clone();
-        details.missing =
-            edit.missing.iter().map(|&(symbol, _)| program.expected(symbol)).collect();
-
-        if details.kind == ErrorKind::Unterminated {
-            return Error(Box::new(details));
-        }
+        let name = |(name, part): &(Name, Range<usize>)| match *name {
+            Name::Symbol(symbol) => program.expected(symbol),
+            Name::Captured(_) => Expected::Literal(edit.text[part.clone()].into()),
+        };
+        let missing: Vec<_> = edit.missing.iter().map(name).collect();
+        let is_here = edit.skipped.is_empty() || seen.at <= edit.skipped.start;
+        let mut details = self.details(&seen, if is_here { &missing } else { &[] });
         // The parser may have read a misspelt keyword as a name, and got stuck only later.
-        if let [(symbol, _)] = edit.missing[..]
-            && is_slip(&input[edit.skipped.clone()], program.text_of(symbol))
+        if let [Expected::Literal(keyword)] = &missing[..]
+            && is_slip(&input[edit.skipped.clone()], keyword)
         {
-            details.kind = ErrorKind::Mismatch;
-            details.location = (self.locate)(edit.skipped.start);
-            details.found = self.quote(edit.skipped.clone());
-            details.expected.clone_from(&details.missing);
+            (details.kind, details.wording.setting) = (ErrorKind::Mismatch, None);
+            details.expected.clone_from(&missing);
         }
-        let closes = |closer| edit.missing.iter().any(|&(symbol, _)| symbol == closer);
-        if let Some(bracket) = seen.bracket.filter(|bracket| closes(bracket.closer)) {
-            let opened = (self.locate)(bracket.start);
-            details.opened = Some((program.expected(bracket.opener), opened));
-            if opened.line() < details.location.line() && edit.skipped.is_empty() {
-                details.kind = ErrorKind::Unclosed;
-            }
+        // Skipping an opener makes up for its closer.
+        if let Some(open) = seen.opening.filter(|open| {
+            details.wording.hides_found
+                && seen.at > edit.skipped.end
+                && edit.skipped.contains(&open.start)
+        }) {
+            details.kind = ErrorKind::Unclosed;
+            details.opened = Some((open.opener, (self.locate)(open.start)));
+            details.wording.likeliest = Some(open.closer);
         }
-        // What is missing at the end of a line belongs there, not at the next line's first token.
-        let gap = input.get(edit.skipped.start..seen.found.start).unwrap_or_default();
-        if edit.skipped.is_empty() && gap.contains(['\r', '\n']) && gap.trim_start().is_empty() {
-            details.location = (self.locate)(edit.skipped.start);
-        }
-        Error(Box::new(details))
+        Error(Box::new(Details { span: edit.skipped.clone(), missing, ..details }))
     }
 
-    fn details(&self, seen: &Diagnosis) -> Details {
-        let program = &self.problem.program;
-        let mut expected: Vec<_> =
-            seen.expected.iter().map(|&symbol| program.expected(symbol)).collect();
-        expected.extend(seen.may_end.then_some(Expected::EndOfInput));
-        let input = self.problem.input;
+    fn details(&self, seen: &Diagnosis, missing: &[Expected]) -> Details {
+        let (input, program) = (self.problem.input, &self.problem.program);
         let last_start = input.char_indices().next_back().map_or(0, |(start, _)| start);
+        let location = (self.locate)(seen.at);
+        let ends_line = lines::has_line_break(&input[seen.at..seen.found.start]);
         let mut details = Details {
             kind: ErrorKind::Mismatch,
             span: seen.found.clone(),
-            location: (self.locate)(seen.found.start),
+            location,
             found: self.quote(seen.found.clone()),
-            expected,
+            expected: seen.expected.clone(),
             missing: Vec::new(),
             opened: None,
+            wording: Wording {
+                likeliest: missing.first().cloned(),
+                setting: seen.setting.clone(),
+                hides_found: ends_line,
+                misindent: seen.misindent,
+            },
             last_character: last_start..input.len(),
         };
-        let ends_line =
-            input[seen.found.start..].chars().next().is_none_or(|c| matches!(c, '\n' | '\r'));
-        // The opening quote may come after a prefix, as in `r#"`.
-        let is_delimited = |start: usize| {
-            let mut opening = input[start..seen.found.start].chars().take(LONGEST_OPENING);
-            input[start..].starts_with(|c: char| c.is_ascii_punctuation())
-                || opening.any(|c| matches!(c, '"' | '\''))
+        let is_cut_off =
+            input[seen.found.start..].chars().next().is_none_or(|next| matches!(next, '\n' | '\r'));
+        let closer = seen.expected.iter().find(|item| matches!(item, Expected::Literal(_)));
+        // Its opener may come after a prefix, as in `r#"`.
+        let is_delimited =
+            |start: usize| !input[start..seen.at.max(start)].chars().all(is_word_character);
+        let is_unterminated = |&(_, start): &(u32, usize)| {
+            closer.is_some() && (is_cut_off || missing.first() == closer) && is_delimited(start)
         };
-        let has_closer = details.expected.iter().any(|item| matches!(item, Expected::Literal(_)));
-        let bracket = seen.bracket.filter(|bracket| seen.expected.contains(&bracket.closer));
-        if let Some((token, start)) =
-            seen.token.filter(|&(_, start)| ends_line && has_closer && is_delimited(start))
-        {
+        if let Some((token, start)) = seen.token.filter(is_unterminated) {
             details.kind = ErrorKind::Unterminated;
             details.location = (self.locate)(start);
-            details.span.start = start;
-            details.span.end = seen.found.start;
+            details.span = start..seen.found.start;
             details.opened = Some((program.expected(token), details.location));
-        } else if let Some(bracket) = bracket {
-            details.opened = Some((program.expected(bracket.opener), (self.locate)(bracket.start)));
-            if details.found.is_none() {
-                details.kind = ErrorKind::Unclosed;
+        } else if let Some(open) = &seen.opening
+            && (seen.expected.contains(&open.closer) || missing.contains(&open.closer))
+        {
+            let opened = (self.locate)(open.start);
+            details.opened = Some((open.opener.clone(), opened));
+            let is_lost = missing.first() == Some(&open.closer)
+                && opened.line() < location.line()
+                && ends_line;
+            if open.opener != open.closer && (details.found.is_none() || is_lost) {
+                (details.kind, details.wording.likeliest) =
+                    (ErrorKind::Unclosed, Some(open.closer.clone()));
             }
         }
+        if seen.misindent.is_some() {
+            details.kind = ErrorKind::Indentation;
+        }
         let is_stray = seen.is_foreign
+            && program.has_spacing()
+            && missing.is_empty()
             && seen.found.len() <= size_of::<char>()
             && !input[seen.found.clone()].contains(is_word_character);
-        if details.kind == ErrorKind::Mismatch
-            && (details.expected.is_empty() || is_stray && program.has_spacing())
-        {
+        let has_advice = !details.expected.is_empty() || !missing.is_empty();
+        if details.kind == ErrorKind::Mismatch && (!has_advice || is_stray || seen.is_unwanted) {
             details.kind = ErrorKind::Unexpected;
         }
         details

@@ -1,37 +1,46 @@
 //! Goes from error to error, and chooses a repair for each by parsing on after the candidates.
 //!
-//! All work is charged to a budget that grows with the input passed. As it runs low each error gets
-//! fewer candidates, and at last the input is skipped until it has paid for more. So the search
+//! It is a best-first search, in which a candidate's cost only grows as more is known of it:
+//!
+//! 1. [`Candidates`] gives the cost of the mistake that it undoes.
+//! 2. A short try, through the start of the next line, drops it or adds any misfit there.
+//! 3. A long try, to the end of the input or the next error, adds the cost of being stuck again.
+//!
+//! The first to be cheapest after all three wins. In `f(a⏎b = 1;` a `,` is as cheap as `)` and `;`,
+//! but leaves a misfit, so only the second gets a long try.
+//!
+//! An error gets a fixed number of tries, so its repair depends on the text and the grammar alone.
+//! All work is also charged to a budget that grows with the input passed. If that runs low each
+//! error gets fewer tries, and at last input is skipped until it has paid for more. So the search
 //! takes linear time by construction.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::Problem;
 use super::candidates::{Candidate, Candidates};
 use super::costs::{self, Cost};
-use super::diagnosis::Diagnosis;
-use super::draft::{Reached, Signature, Stuck};
+use super::diagnosis::{Case, Diagnosis};
+use super::draft::{Reached, Stuck};
 use super::edit::Edit;
-use super::site::Site;
-use super::workshop::Workshop;
+use super::layout::Fit;
+use super::lexer::Token;
+use super::lines::{self, Line};
+use super::site::{Edits, Site};
+use super::{Context, Problem};
+use crate::matching::native::Extent;
 
-/// Enough for a thorough search at a few dozen errors, however short the input.
+/// Enough for a thorough search at a few hundred errors, however short the input.
 const BUDGET_TO_START: u64 = 8_000_000;
 const BUDGET_PER_BYTE: u64 = 256;
-/// One error may use this part of what is left, so that the search gets shallower by degrees.
-const SHARE_OF_BUDGET: u64 = 24;
-/// One error may use this much if it is there at all: enough for the likeliest few candidates.
-const LEAST_SHARE: u64 = 4096;
-/// A repair after which this many bytes parse is taken to be right.
-const HORIZON: usize = 16 << 10;
-/// Candidates that have the same clauses open at a multiple of this offset are parsed on only once.
+/// With less than this left, the search is hasty.
+const RESERVE: u64 = 2_000_000;
+/// How many candidates one error may try, in a thorough search and in a hasty one.
+const MOST_TRIES: usize = 400;
+const HASTY_TRIES: usize = 24;
+/// How many tries a question about what may come next counts as.
+const TRIES_PER_QUESTION: usize = 3;
+/// Candidates that have the same clauses open this far past the error are parsed on only once.
 const MILESTONE: usize = 64;
-/// How many of the latest errors keep their rivals, and how many each keeps.
-const TAKE_BACK_ERRORS: usize = 10;
-const RIVALS: usize = 4;
-/// How much dearer than the chosen edit a rival is at least looked for.
-const RIVAL_MARGIN: Cost = 32;
 
 pub(super) enum Failure {
     TooDeep(usize),
@@ -39,60 +48,49 @@ pub(super) enum Failure {
     NoRepair,
 }
 
-/// An error that has been repaired.
-struct Fault {
-    diagnosis: Diagnosis,
-    cost: Cost,
-    /// Other edits that parsed as far as the chosen one, with other clauses left open.
-    rivals: Vec<(Edit, Cost)>,
+/// A candidate that has passed the short try.
+struct Contender<'g> {
+    candidate: Candidate<'g>,
+    /// After the long try, where it is stuck again, and what a rival that is not saves by that.
+    reach: Option<(usize, Cost)>,
 }
 
-/// A change to the edits after which the parse gets past the error.
-struct Survivor {
-    change: Change,
-    cost: Cost,
-    /// Where it is stuck again: `usize::MAX` if nowhere within the horizon.
-    reach: usize,
-    /// The cost of being stuck so soon.
-    relapse: Cost,
-    /// What it costs if another survivor gets farther.
-    shortfall: Cost,
-}
-
-enum Change {
-    Add(Candidate),
-    /// Puts a rival in place of the edit for an earlier fault.
-    TakeBack {
-        fault: usize,
-        rival: usize,
-    },
-}
-
-pub(super) struct Search<'a> {
-    shop: Workshop<'a>,
+pub(super) struct Search<'g> {
+    context: Context<'g>,
     /// One per chosen edit.
-    faults: Vec<Fault>,
+    cases: Vec<Case>,
+    /// The work at which the search for the present error has to stop.
+    budget: u64,
 }
 
-impl<'a> Search<'a> {
-    pub(super) fn new(problem: Problem<'a>) -> Self {
-        Self { shop: Workshop::new(problem), faults: Vec::new() }
+impl<'g> Search<'g> {
+    pub(super) fn new(problem: Problem<'g>) -> Self {
+        Self { context: Context::new(problem, Extent::Whole), cases: Vec::new(), budget: 0 }
     }
 
     pub(super) fn work(&self) -> u64 {
-        self.shop.work()
+        self.context.draft.work() + self.context.lexer.work()
     }
 
     /// The edited text, and the edit and the diagnosis of each error.
-    pub(super) fn finish(self) -> (String, Vec<Edit>, Vec<Diagnosis>) {
-        let (text, edits) = self.shop.draft.finish();
-        (text, edits, self.faults.into_iter().map(|fault| fault.diagnosis).collect())
+    pub(super) fn finish(&mut self) -> (String, Vec<Edit>, Vec<Diagnosis>) {
+        let context = &mut self.context;
+        let (text, edits) = (context.draft.whole_text().into(), context.draft.chosen().to_vec());
+        // From the last to the first, so that no text is parsed again on the way to the next.
+        let diagnose = |(index, case)| {
+            context.draft.choose(index..index + 1, None);
+            context.diagnose_case(case)
+        };
+        let mut diagnoses: Vec<_> = self.cases.iter().enumerate().rev().map(diagnose).collect();
+        diagnoses.reverse();
+        (text, edits, diagnoses)
     }
 
     pub(super) fn run(&mut self) -> Result<(), Failure> {
         loop {
-            match self.shop.draft.run() {
-                Reached::End | Reached::Milestone => return Ok(()),
+            self.context.draft.try_chosen();
+            match self.context.draft.run() {
+                Reached::End | Reached::Goal => return Ok(()),
                 Reached::TooDeep(offset) => return Err(Failure::TooDeep(offset)),
                 Reached::Stuck(stuck) => self.repair(stuck)?,
             }
@@ -101,275 +99,270 @@ impl<'a> Search<'a> {
 
     fn repair(&mut self, mut stuck: Stuck) -> Result<(), Failure> {
         // A skip that was not confirmed can leave the parser stuck before it.
-        stuck.offset =
-            stuck.offset.max(self.shop.draft.chosen().last().map_or(0, |edit| edit.skipped.end));
-        let mut site = Site::survey(stuck, &mut self.shop.draft, &mut self.shop.lexer);
-        let budget = BUDGET_TO_START + BUDGET_PER_BYTE * stuck.offset as u64;
-        let left = budget.saturating_sub(self.work());
-        self.shop.deadline = self.work() + (left / SHARE_OF_BUDGET).max(left.min(LEAST_SHARE));
-
-        let mut survivors = self.take_backs(&mut site);
-        self.try_candidates(&mut site, &mut survivors);
-        let farthest = survivors.iter().map(|survivor| survivor.reach).max().unwrap_or(0);
-        survivors.sort_by_key(|survivor| survivor.score(farthest));
-        let mut survivors = survivors.into_iter();
-        match survivors.next() {
-            Some(Survivor { change: Change::TakeBack { fault, rival }, .. }) => {
-                let mut tail = self.shop.draft.chosen()[fault..].to_vec();
-                (tail[0], self.faults[fault].cost) = self.faults[fault].rivals.remove(rival);
-                self.shop.draft.choose(fault, &tail);
-            }
-            Some(Survivor { change: Change::Add(mut chosen), reach, .. }) => {
-                self.move_to_its_item(&mut chosen, reach, &mut site);
-                let is_last = chosen.keep + 1 >= self.shop.problem.options.max_errors;
-                if is_last && !self.is_valid_with(chosen.keep, &chosen.edit) {
-                    return self.skip_rest(chosen.keep, chosen.edit.skipped.start, site.diagnosis);
-                }
-                let rivals =
-                    survivors.filter(|other| other.reach == reach).filter_map(|other| match other
-                        .change
-                    {
-                        Change::Add(rival) if rival.keep == chosen.keep => {
-                            Some((rival.edit, rival.cost))
-                        }
-                        _ => None,
-                    });
-                let rivals = rivals.take(RIVALS).collect();
-                self.record(
-                    chosen.keep,
-                    chosen.edit,
-                    Fault { diagnosis: site.diagnosis, cost: chosen.cost, rivals },
-                );
-            }
-            None => return self.skip_blindly(site, self.work().saturating_sub(budget)),
+        let last_end = self.context.draft.chosen().last().map_or(0, |edit| edit.skipped.end);
+        stuck.offset = stuck.offset.max(last_end);
+        self.budget = BUDGET_TO_START + BUDGET_PER_BYTE * stuck.offset as u64;
+        let is_thorough = self.work() + RESERVE < self.budget;
+        let mut site = self.context.survey(stuck, is_thorough);
+        let tries = if is_thorough { MOST_TRIES } else { HASTY_TRIES };
+        let Some(Candidate { edit, cut, .. }) = self.choose(&mut site, tries) else {
+            return self.skip_blindly(site);
+        };
+        let is_last = self.cases.len() + 1 >= self.context.problem.options.max_errors;
+        if is_last && !self.context.is_valid_with(&edit) {
+            return self.skip_rest(edit.skipped.start.max(last_end), &site);
         }
+        self.record(Case::new(&site, &edit, site.strips[cut.strip].blame), edit);
         Ok(())
     }
 
-    /// Puts the missing start of an item beside the rest of it, if the parse gets as far that way.
-    fn move_to_its_item(&mut self, chosen: &mut Candidate, reach: usize, site: &mut Site) {
-        let next = site.start_of(chosen.next_token, &mut self.shop.lexer);
-        if !self.shop.is_short()
-            && let Some(moved) = self.shop.moved_to_its_item(chosen.keep, &chosen.edit, next)
-        {
-            self.shop.draft.try_edits(chosen.keep, core::slice::from_ref(&moved));
-            if self.shop.draft.try_to(site.stuck.offset + HORIZON).offset() >= reach {
-                chosen.edit = moved;
-            }
-        }
-    }
-
-    /// Tries the rivals of the latest edits, one of which may make this error go away.
-    fn take_backs(&mut self, site: &mut Site) -> Vec<Survivor> {
-        let mut survivors = Vec::new();
-        let oldest = self.faults.len().saturating_sub(TAKE_BACK_ERRORS);
-        for fault in (oldest..self.faults.len()).rev() {
-            let mut rival = 0;
-            while let Some((edit, cost)) = self.faults[fault].rivals.get(rival)
-                && edit.skipped.end + HORIZON > site.stuck.offset
-                && !self.shop.is_spent()
-            {
-                let cost = cost.saturating_sub(self.faults[fault].cost);
-                let mut tail = self.shop.draft.chosen()[fault..].to_vec();
-                tail[0].clone_from(edit);
-                let before = fault.checked_sub(1).map(|index| &self.shop.draft.chosen()[index]);
-                let neighbours = before.into_iter().chain(tail.iter().take(2));
-                let fits =
-                    neighbours.is_sorted_by(|one, next| one.skipped.end < next.skipped.start);
-                let reach = if fits {
-                    self.shop.draft.try_edits(fault, &tail);
-                    self.shop.draft.try_to(site.stuck.offset + HORIZON).offset()
-                } else {
-                    0
-                };
-                if reach < site.stuck.offset {
-                    self.faults[fault].rivals.remove(rival);
-                    continue;
-                }
-                if reach > site.stuck.offset {
-                    let change = Change::TakeBack { fault, rival };
-                    survivors.push(self.survivor(change, cost, reach, site.at, site));
-                }
-                rival += 1;
-            }
-        }
-        survivors
-    }
-
-    fn try_candidates(&mut self, site: &mut Site, survivors: &mut Vec<Survivor>) {
-        let mut candidates = Candidates::new(site, &mut self.shop);
-        let mut signatures = Vec::new();
+    fn choose(&mut self, site: &mut Site, most_tries: usize) -> Option<Candidate<'g>> {
+        let mut candidates = Candidates::new(site, &mut self.context);
+        let (mut contenders, mut signatures) = (Vec::<Contender<'_>>::new(), Vec::new());
+        let mut tries = 0;
         loop {
-            // A dearer candidate can win only by getting farther than all before it, now or as a rival.
-            let limit = survivors.iter().map(Survivor::limit).min();
-            let next = candidates.next(limit.unwrap_or(Cost::MAX), site, &mut self.shop);
-            let Some(candidate) = next else { break };
-            survivors.extend(self.confirm(candidate, site, &mut signatures));
-        }
-        if site.stuck.runs_away && !self.shop.is_spent() {
-            let (keep, end) = (self.shop.draft.chosen().len(), self.shop.problem.input.len());
-            for edit in self.shop.finishes(keep, end..end, 1) {
-                let candidate = Candidate {
-                    keep,
-                    edit,
-                    cost: costs::ERROR + costs::RUNAWAY,
-                    next_token: site.at,
+            let farthest = contenders.iter().filter_map(|one| Some(one.reach?.0)).max();
+            let costs = contenders.iter().map(|one| one.cost(farthest.unwrap_or(0)));
+            let best = costs.enumerate().min_by_key(|&(_, cost)| cost);
+            candidates.is_last_resort =
+                tries + TRIES_PER_QUESTION * candidates.questions >= most_tries;
+            let is_spent = self.work() > self.budget;
+            let limit = match best {
+                _ if is_spent => 0,
+                Some(_) if tries >= 2 * most_tries => 0,
+                Some((_, cost)) => cost,
+                None => Cost::MAX,
+            };
+            if let Some(mut candidate) = candidates.next(limit, site, &mut self.context) {
+                tries += 1;
+                let end = self.context.draft.try_edit(&candidate.edit) + candidate.edit.text.len();
+                let cost = candidate.cost;
+                let outcome = self.try_briefly(&mut candidate, end, site);
+                let may_need_more = match outcome {
+                    Ok(()) => candidate.cost > cost,
+                    Err(reached) => matches!(reached, Reached::Stuck(stuck) if stuck.pos >= end),
                 };
-                survivors.extend(self.confirm(candidate, site, &mut signatures));
+                if may_need_more {
+                    candidates.grow(&mut candidate);
+                }
+                contenders.extend(match outcome {
+                    Ok(()) => Some(Contender { candidate, reach: None }),
+                    Err(reached) => self.weigh(candidate, reached, site),
+                });
+                continue;
+            }
+            let Contender { mut candidate, reach } = contenders.remove(best?.0);
+            if reach.is_some() {
+                return Some(candidate);
+            }
+            if !is_spent || farthest.is_none() && self.work() < self.budget + RESERVE {
+                candidates.grow(&mut candidate);
+                contenders.extend(self.confirm(candidate, site, &mut signatures));
             }
         }
+    }
+
+    /// Parses the lines that `candidate` bears on, and adds their misfit to its cost. Its text ends
+    /// at the position `end`. If the parse ends first, this gives how.
+    fn try_briefly(
+        &mut self,
+        candidate: &mut Candidate<'g>,
+        end: usize,
+        site: &mut Site,
+    ) -> Result<(), Reached> {
+        let (context, cut) = (&mut self.context, candidate.cut);
+        let strip = &mut site.strips[cut.strip];
+        let own = candidate.edit.missing.first().filter(|_| cut.starts_line).map(|(_, part)| {
+            let start = end - candidate.edit.text.len();
+            start + part.start..start + part.end
+        });
+        let (input, lexer) = (context.problem.input, &mut context.lexer);
+        let keeps_line = cut.to > cut.from
+            && own.is_none()
+            && strip.breaks_before(cut.from, lexer)
+            && !strip.breaks_before(cut.to, lexer);
+        let rest = strip.token(cut.to, lexer).filter(|_| keeps_line).cloned();
+        let next =
+            Line::at(input, candidate.edit.skipped.end).and_then(|line| line.next(input, lexer));
+        let next = next.and_then(|line| lexer.token_from(line.start));
+        let positions = |Token { span, .. }| {
+            context
+                .draft
+                .is_free(&span)
+                .then(|| context.draft.position_of(span.start)..context.draft.position_of(span.end))
+        };
+        let (rest, next) = (rest.and_then(positions), next.and_then(positions));
+
+        if own.is_none() && rest.is_none() && next.is_none() {
+            return context.arrive(end + 1).map(drop);
+        }
+        let mut misfit = 0;
+        for (token, is_rest) in [(own, false), (rest, true), (next, false)] {
+            let Some(token) = token else { continue };
+            let fit = if is_rest { context.fit_of_rest(token) } else { context.fit(token) };
+            misfit = misfit.max(match fit {
+                Ok(Fit::RunsOn | Fit::OutOfLine) => costs::MISFIT,
+                // Lines that the edit turns into a string have not been parsed, however far that gets.
+                Ok(Fit::Swallowed) => costs::MISFIT + costs::ERROR,
+                Ok(Fit::Fits) | Err(_) => 0,
+            });
+            if let Err(reached) = fit {
+                candidate.cost += misfit;
+                return Err(reached);
+            }
+        }
+        candidate.cost += misfit;
+        Ok(())
     }
 
     /// Parses on after a candidate, unless a cheaper one has left the parser in the same state.
     fn confirm(
         &mut self,
-        candidate: Candidate,
+        mut candidate: Candidate<'g>,
         site: &mut Site,
-        signatures: &mut Vec<(Signature, Cost)>,
-    ) -> Option<Survivor> {
-        self.shop.draft.try_edits(candidate.keep, core::slice::from_ref(&candidate.edit));
-        let passed = site.stuck.offset.max(candidate.edit.skipped.end);
-        let milestone = (passed + MILESTONE / 2).next_multiple_of(MILESTONE);
-        let reach = match self.shop.draft.try_to(milestone) {
-            Reached::Milestone => {
-                let signature = self.shop.draft.signature();
-                if signatures
-                    .iter()
-                    .any(|&(seen, cost)| seen == signature && cost <= candidate.cost)
-                {
-                    return None;
-                }
-                signatures.push((signature, candidate.cost));
-                self.shop.draft.try_to(passed + HORIZON).offset()
+        signatures: &mut Vec<(usize, u64)>,
+    ) -> Option<Contender<'g>> {
+        self.context.draft.try_edit(&candidate.edit);
+        if let Some(token) = self.context.end_of_block(candidate.edit.skipped.end) {
+            match self.context.fit(token) {
+                Ok(Fit::Fits | Fit::Swallowed) => {}
+                Ok(Fit::RunsOn | Fit::OutOfLine) => candidate.cost += costs::MISFIT,
+                Err(reached) => return self.weigh(candidate, reached, site),
             }
-            reached => reached.offset(),
+        }
+        let draft = &mut self.context.draft;
+        let milestone = site.stuck
+            + (candidate.edit.skipped.end.saturating_sub(site.stuck) + MILESTONE / 2)
+                .next_multiple_of(MILESTONE);
+        let mut reached = draft.run_to(draft.position_of(milestone));
+        if reached == Reached::Goal {
+            let signature = draft.signature();
+            if signatures.contains(&signature) {
+                return None;
+            }
+            signatures.push(signature);
+            reached = draft.run();
+        }
+        self.weigh(candidate, reached, site)
+    }
+
+    /// Adds the cost of being stuck again, or drops a candidate that has not got past the error.
+    fn weigh(
+        &mut self,
+        mut candidate: Candidate<'g>,
+        reached: Reached,
+        site: &mut Site,
+    ) -> Option<Contender<'g>> {
+        let (skipped, cut) = (&candidate.edit.skipped, candidate.cut);
+        let reach = match reached {
+            Reached::End | Reached::Goal => {
+                return Some(Contender { candidate, reach: Some((usize::MAX, 0)) });
+            }
+            Reached::Stuck(Stuck { runaway: Some(start), .. }) if start <= skipped.end => {
+                return None;
+            }
+            Reached::Stuck(Stuck { offset, .. }) | Reached::TooDeep(offset) => offset,
         };
-        let first = candidate.next_token.max(site.at);
-        let has_progress = reach > passed.max(site.start_of(first, &mut self.shop.lexer));
-        let cost = candidate.cost;
-        if !has_progress {
+        let (lexer, passed) = (&mut self.context.lexer, site.stuck.max(skipped.end));
+        // Where several closers are lost, each but the last leaves the parser stuck at the end.
+        let is_one_of_several = reach == lexer.input().len()
+            && site.strips[cut.strip].edits == Edits::Closers
+            && candidate.cost <= costs::OWED;
+        if reach <= passed && !is_one_of_several {
             return None;
         }
-        let change = Change::Add(candidate);
-        // Lines that the edit turns into a string have not been parsed, however far that gets.
-        Some(if self.shop.draft.swallows_lines && site.diagnosis.token.is_none() {
-            let (relapse, shortfall) = (costs::SWALLOWING, costs::ERROR);
-            Survivor { change, cost, reach: passed, relapse, shortfall }
-        } else {
-            self.survivor(change, cost, reach, first, site)
-        })
-    }
-
-    /// Weighs a change after which the parse went from the token `first` to `reach`.
-    fn survivor(
-        &mut self,
-        change: Change,
-        cost: Cost,
-        reach: usize,
-        first: usize,
-        site: &mut Site,
-    ) -> Survivor {
-        let lexer = &mut self.shop.lexer;
-        // A foreign character is a fault of its own, and says nothing against this repair.
-        let (mut relapse, mut shortfall) = (0, costs::FOREIGN_ERROR);
-        if reach != usize::MAX && !lexer.is_foreign(reach) {
-            shortfall = costs::ERROR;
-            if reach < lexer.input().len() {
-                relapse =
-                    costs::relapse(site.tokens_within(first, reach, costs::RELAPSE_TOKENS, lexer));
-            }
+        let (input, mut offset, mut tokens) = (lexer.input(), passed, 0);
+        if !is_one_of_several && lexer.skip_spacing(input, passed) >= reach {
+            return None;
         }
-        Survivor { change, cost, reach, relapse, shortfall }
-    }
-
-    /// With no candidate confirmed, skips as far as was searched, or far enough to pay a `debt`.
-    fn skip_blindly(&mut self, mut site: Site, debt: u64) -> Result<(), Failure> {
-        let (input, offset) = (self.shop.problem.input, site.stuck.offset);
-        let lexer = &mut self.shop.lexer;
-        let mut keep = self.shop.draft.chosen().len();
-        let mut start = offset;
-        // Errors that only spacing parts are one.
-        if let Some(last) = self.shop.draft.chosen().last()
-            && (last.skipped.end == offset
-                || site.at == 0 && site.end_before(0) == last.skipped.end)
+        while tokens < costs::SOON
+            && let Some(token) = lexer.token_from(offset).filter(|token| token.span.end <= reach)
         {
-            (keep, start) = (keep - 1, last.skipped.start);
+            (offset, tokens) = (token.span.end, tokens + 1);
         }
-        let paid_at = offset.saturating_add((2 * debt / BUDGET_PER_BYTE) as usize);
-        let mut next = site.at + 1;
-        while site.token(next, lexer).is_some_and(|token| token.span.start < paid_at) {
+        let next = |line: &Line| line.next(input, lexer).filter(|next| next.start <= reach);
+        let lines = core::iter::successors(Line::at(input, passed), next)
+            .skip(1)
+            .take(costs::NEAR + 1)
+            .count();
+        let near = if lines > costs::NEAR { costs::DOUBT } else { 3 * costs::DOUBT };
+        let soon = costs::ERROR * (costs::SOON - tokens) as Cost / costs::SOON as Cost;
+        let (relapse, saving) = match lines {
+            _ if reach == input.len() => (costs::DOUBT, costs::ERROR),
+            // A foreign character is a mistake of its own, unless its whole line is one.
+            0 if lexer.is_foreign(reach)
+                && lines::end(input, reach).is_some_and(|end| end < input.len()) =>
+            {
+                (near, costs::FOREIGN)
+            }
+            _ if lexer.is_foreign(reach) => (costs::FOREIGN, costs::FOREIGN),
+            0 if tokens == costs::SOON => (near, costs::ERROR),
+            0 | 1 => (costs::ERROR + soon / 2, costs::ERROR / 2),
+            _ => (near, costs::ERROR),
+        };
+        candidate.cost += relapse;
+        Some(Contender { candidate, reach: Some((reach, saving)) })
+    }
+
+    /// With no candidate confirmed, skips as far as was searched, or far enough to pay for the work.
+    fn skip_blindly(&mut self, mut site: Site) -> Result<(), Failure> {
+        let (input, options) = (self.context.problem.input, self.context.problem.options);
+        let debt = self.work().saturating_sub(self.budget);
+        let paid_at = site.stuck.saturating_add((2 * debt / BUDGET_PER_BYTE) as usize);
+        let (strip, lexer) = (&mut site.strips[0], &mut self.context.lexer);
+        let mut next =
+            strip.places.len() - 1 + if debt == 0 { options.max_skip.min(input.len()) } else { 1 };
+        while strip.token(next, lexer).is_some_and(|token| token.span.start <= paid_at) {
             next += 1;
         }
-        if !self.shop.is_spent() {
-            next = next.max(site.at.saturating_add(self.shop.problem.options.max_skip));
+        if strip.token(next, lexer).is_none() || self.cases.len() + 1 >= options.max_errors {
+            return self.skip_rest(site.at, &site);
         }
-        if site.token(next, &mut self.shop.lexer).is_none()
-            || keep + 1 >= self.shop.problem.options.max_errors
-        {
-            return self.skip_rest(keep, start, site.diagnosis);
-        }
-        let edit = self.shop.spacer.edit(input, start..site.end_before(next), &[]);
-        self.record(
-            keep,
-            edit,
-            Fault { diagnosis: site.diagnosis, cost: costs::ERROR, rivals: Vec::new() },
-        );
+        let edit = self.context.samples.spacer.edit(input, site.at..strip.end_before(next), &[]);
+        self.record(Case::new(&site, &edit, None), edit);
         Ok(())
     }
 
     /// Ends the input at `start`, or else at the start of an earlier error.
-    fn skip_rest(
-        &mut self,
-        mut keep: usize,
-        mut start: usize,
-        diagnosis: Diagnosis,
-    ) -> Result<(), Failure> {
+    fn skip_rest(&mut self, mut start: usize, site: &Site) -> Result<(), Failure> {
+        let mut case = Case::new(site, &Edit::skip(start..self.context.problem.input.len()), None);
         let mut stride = 1;
         loop {
-            let finishes = self.shop.finishes(keep, start..self.shop.problem.input.len(), 1);
-            if let Some(edit) = finishes.into_iter().find(|edit| self.is_valid_with(keep, edit)) {
-                self.record(
-                    keep,
-                    edit,
-                    Fault { diagnosis, cost: costs::ERROR, rivals: Vec::new() },
-                );
+            if let Some(edit) = self.context.finish(start..self.context.problem.input.len()) {
+                self.record(case, edit);
                 return Ok(());
             }
-            keep = keep.checked_sub(stride).ok_or(Failure::NoRepair)?;
-            (start, stride) = (self.shop.draft.chosen()[keep].skipped.start, 2 * stride);
+            let count = self.cases.len();
+            let keep = count.checked_sub(stride).ok_or(Failure::NoRepair)?;
+            (start, stride) = (self.context.draft.chosen()[keep].skipped.start, 2 * stride);
+            self.context.draft.choose(keep..count, None);
+            case = self.cases.drain(keep..).next().unwrap_or(case);
         }
     }
 
-    fn is_valid_with(&mut self, keep: usize, edit: &Edit) -> bool {
-        self.shop.draft.try_edits(keep, core::slice::from_ref(edit));
-        self.shop.draft.run() == Reached::End
-    }
-
-    fn record(&mut self, keep: usize, edit: Edit, mut fault: Fault) {
-        // An error that takes in earlier ones is reported as the first of them.
-        if let Some(first) = self.faults.drain(keep..).next() {
-            fault.diagnosis = first.diagnosis;
-        }
-        self.shop.draft.choose(keep, &[edit]);
-        self.faults.push(fault);
-        if let Some(old) = keep.checked_sub(TAKE_BACK_ERRORS) {
-            self.faults[old].rivals = Vec::new();
+    fn record(&mut self, case: Case, edit: Edit) {
+        let (input, draft) = (self.context.problem.input, &mut self.context.draft);
+        let index = draft.count_before(edit.skipped.start);
+        // Errors that touch are one, and so are skips that only blanks part.
+        let joins = |before: &&Edit| {
+            let between = &input[before.skipped.end..edit.skipped.start];
+            between.is_empty()
+                || before.missing.is_empty()
+                    && !edit.skipped.is_empty()
+                    && between.trim_ascii().is_empty()
+        };
+        if let Some(before) = draft.chosen()[..index].last().filter(joins) {
+            draft.choose(index - 1..index, Some(before.joined(&edit, input)));
+        } else {
+            draft.choose(index..index, Some(edit));
+            self.cases.insert(index, case);
         }
     }
 }
 
-impl Survivor {
-    /// The cost from which no other candidate is worth a try.
-    fn limit(&self) -> Cost {
-        match self.reach {
-            usize::MAX => self.cost,
-            _ => self.cost + self.relapse + self.shortfall.max(RIVAL_MARGIN),
-        }
-    }
-
-    fn score(&self, farthest: usize) -> Cost {
-        // Getting farthest counts only if it was by parsing, not by skipping.
-        let falls_short = self.reach < farthest || self.relapse > 0;
-        self.cost + self.relapse + if falls_short { self.shortfall } else { 0 }
+impl Contender<'_> {
+    fn cost(&self, farthest: usize) -> Cost {
+        let shortfall = self.reach.filter(|&(reach, _)| reach < farthest);
+        self.candidate.cost + shortfall.map_or(0, |(_, saving)| saving)
     }
 }

@@ -17,7 +17,10 @@ pub(super) fn keywords_like<'a>(
 
 /// Whether `typed` is `keyword` in another case, or with a letter dropped, added, changed or swapped.
 pub(super) fn is_slip(typed: &str, keyword: &str) -> bool {
-    if typed.len().abs_diff(keyword.len()) > 1 || !keyword.chars().all(is_word_character) {
+    if typed.len() < 2
+        || typed.len().abs_diff(keyword.len()) > 1
+        || !keyword.chars().all(is_word_character)
+    {
         return false;
     }
     let pairs = typed.bytes().zip(keyword.bytes());
@@ -36,6 +39,15 @@ pub(super) fn is_slip(typed: &str, keyword: &str) -> bool {
         ([_, typed @ ..], [_, meant @ ..]) => same(typed, meant) && !is_short,
         _ => false,
     }
+}
+
+/// Whether `typed` is the operator `meant` with a mark dropped or added at either end.
+pub(super) fn is_mark_slip(typed: &str, meant: &str) -> bool {
+    let (short, long) = if typed.len() < meant.len() { (typed, meant) } else { (meant, typed) };
+    !short.is_empty()
+        && short.len() + 1 == long.len()
+        && long.bytes().all(|byte| byte.is_ascii_punctuation())
+        && (long.starts_with(short) || long.ends_with(short))
 }
 
 #[cfg(test)]

@@ -122,6 +122,7 @@ impl Serialize for Error {
             ErrorKind::Unexpected => "unexpected",
             ErrorKind::Unclosed => "unclosed",
             ErrorKind::Unterminated => "unterminated",
+            ErrorKind::Indentation => "indentation",
             ErrorKind::TooDeep => "too_deep",
             ErrorKind::TooLong => "too_long",
         };

@@ -30,12 +30,12 @@ fn literals_are_named() {
 
 #[test]
 fn a_failure_inside_lookahead_does_not_move_the_error() {
-    check(tag::parse_strict("<abcd"), 1, "expected [0-9], found `abcd`");
+    check(tag::parse_strict("<abcd"), 1, "expected [0-9] after `<`, found `abcd`");
 }
 
 #[test]
 fn what_was_found_is_not_also_expected() {
-    check(dots::parse_strict("a..b"), 2, "expected [a-z] or end of input, found `.`");
+    check(dots::parse_strict("a..b"), 2, "expected [a-z] or end of input after `.`, found `.`");
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use squirrel::__private::{parse_by_machine, tokens, with_stack};
-use squirrel::{ErrorKind, Node, Options, Parser, Recovery, RuleType};
+use squirrel::__private::{farthest, parse_by_machine, tokens, with_stack};
+use squirrel::{Node, Options, Parser, Recovery, RuleType};
 use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
 use squirrel_grammar::views::{Form, Name, Quantity, View, views};
 
@@ -44,11 +44,8 @@ pub fn check<R: RuleType>(sample: &Sample, start: R, tally: &mut Tally) {
             }
             (Some(Verdict::Stuck(offset)), Err(error)) => {
                 let span = error.span();
-                assert_eq!(
-                    if error.kind() == ErrorKind::Unterminated { span.end } else { span.start },
-                    offset,
-                    "{case}"
-                );
+                assert_eq!(farthest(&parser, input), Some(offset), "{case}");
+                assert!((span.start..=span.end).contains(&offset), "{error:?} on {case}");
             }
             (_, result) => panic!("the naive interpreter disagrees with {result:?} on {case}"),
         }

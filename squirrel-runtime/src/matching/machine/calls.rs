@@ -1,7 +1,7 @@
 //! Calls and returns: the memo, and the count of what is open.
 
 use super::stack::Frame;
-use super::{Machine, Next};
+use super::{Attempt, Machine, Next};
 use crate::matching::log::Nodes;
 use crate::matching::memo::{Entry, Match};
 use crate::program::{Kind, Op, Procedure, Role};
@@ -28,6 +28,9 @@ impl Machine<'_> {
             Some(member) => self.enter_cycle(procedure, member, address, pos),
         };
         if let Some(result) = known {
+            if self.attempts.is_some() {
+                self.note_repeat(address, pos);
+            }
             let (frame, end) = (self.frame(address, pos), self.reuse(result));
             self.observe_end(end, true);
             return self.resume(node, frame, end?);
@@ -69,7 +72,9 @@ impl Machine<'_> {
                     return Some((procedure.address as usize, start));
                 }
             }
-        } else if self.is_worth_remembering(&frame) && procedure.role != Role::Continuation {
+        } else if (self.is_worth_remembering(&frame) || self.hides_attempts(start))
+            && procedure.role != Role::Continuation
+        {
             let result = self.pin(end, frame.mark);
             self.remember(procedure, start, result);
             self.registers.debt = frame.debt;
@@ -84,6 +89,26 @@ impl Machine<'_> {
         }
         self.observe_end(end, false);
         self.resume(node, frame, end?)
+    }
+
+    /// Notes a call that the memo answers, if it is at the end of the text, where attempts are made.
+    #[cold]
+    fn note_repeat(&mut self, address: usize, pos: usize) {
+        let is_farthest = pos == self.registers.farthest && self.registers.lookaheads == 0;
+        if let Some(attempts) =
+            self.attempts.as_mut().filter(|made| is_farthest && !made.is_empty())
+        {
+            attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
+        }
+    }
+
+    /// Whether a call from `start` has made attempts that it must not make again. That must not
+    /// hang on what it cost, which depends on the memo.
+    #[inline]
+    fn hides_attempts(&self, start: usize) -> bool {
+        self.attempts
+            .as_ref()
+            .is_some_and(|made| !made.is_empty() && start < self.registers.farthest)
     }
 
     /// Goes on after the call that `frame` began, which matched up to `end`.

@@ -214,7 +214,7 @@ impl Machine<'_> {
 
     /// Unwinds, after the op at `address` failed, to the latest frame that has a way on.
     #[inline]
-    fn backtrack(&mut self, text: &str, address: usize, pos: usize) -> Option<Next> {
+    pub(super) fn backtrack(&mut self, text: &str, address: usize, pos: usize) -> Option<Next> {
         let is_at_end = pos == text.len() && self.registers.lookaheads == 0;
         if is_at_end && let Some(attempts) = &mut self.attempts {
             attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
@@ -228,8 +228,9 @@ impl Machine<'_> {
         }
         loop {
             self.spend(1);
-            let frame = self.stack.pop()?;
+            let (top, frame) = (self.stack.top(), self.stack.pop()?);
             let next = match self.program.ops[frame.address as usize] {
+                Op::Repeat { .. } if self.dead_ends.binary_search(&top).is_ok() => return None,
                 Op::Choice { otherwise, .. } | Op::Guard { otherwise, .. } => {
                     self.rewind(frame.mark);
                     Some((otherwise as usize, frame.pos as usize))
@@ -242,11 +243,6 @@ impl Machine<'_> {
                 Op::Look { .. } => self.end_lookahead(frame, false),
                 Op::Word { .. } => self.end_word(frame, None),
                 Op::Call { .. } => {
-                    if self.registers.farthest_nesting.saturating_sub(self.registers.nesting)
-                        > self.patience
-                    {
-                        return None;
-                    }
                     if self.registers.token_at_end == Some(frame.pos as usize) {
                         self.registers.unfinished_token.get_or_insert(frame.pos as usize);
                     }

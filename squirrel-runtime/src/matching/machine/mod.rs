@@ -11,6 +11,7 @@
 mod calls;
 mod context;
 mod cycles;
+mod dead_ends;
 mod execute;
 mod reuse;
 mod runs;
@@ -61,7 +62,7 @@ pub trait Observer {
     fn leave(&mut self, end: Option<usize>, remembered: bool);
 }
 
-/// A terminal that failed at the end of the text, and the stack at that moment.
+/// A terminal that failed at the end of the text, or a call that the memo answered there, and the stack at that moment.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Attempt {
     pub(crate) address: u32,
@@ -71,7 +72,7 @@ pub(crate) struct Attempt {
 /// The part of the machine's state that is small enough to copy.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Registers {
-    address: usize,
+    pub(crate) address: usize,
     pub(crate) pos: usize,
     /// The farthest position left behind outside lookahead.
     pub(crate) farthest: usize,
@@ -88,8 +89,6 @@ pub(crate) struct Registers {
     /// Where the outermost of them starts.
     lexical_start: usize,
     nesting: usize,
-    /// What `nesting` was at `farthest`.
-    farthest_nesting: usize,
     /// Steps taken, less those that a memo entry would save. It wraps.
     debt: u32,
     /// The address of the rule and the span of the latest run of spacing.
@@ -119,6 +118,12 @@ pub(crate) struct Checkpoint {
     stretches: Moment,
 }
 
+impl Checkpoint {
+    pub(crate) fn top(&self) -> Top {
+        self.stack.top
+    }
+}
+
 pub(crate) struct Machine<'g> {
     pub(crate) program: Program<'g>,
     pub(crate) registers: Registers,
@@ -143,8 +148,8 @@ pub(crate) struct Machine<'g> {
     pub(crate) observer: Option<&'g mut dyn Observer>,
     /// Whether Rust functions also match the text that stands in for them in a repair.
     pub(crate) accepts_placeholders: bool,
-    /// How many levels of nesting a failure may undo before the whole parse counts as failed.
-    pub(crate) patience: usize,
+    /// The stacks, in order, whose top is a list item that is a [dead end](dead_ends).
+    pub(crate) dead_ends: Vec<Top>,
     /// Calls, items, backtracks and blocks scanned, over the machine's whole life.
     pub(crate) work: u64,
     runs: u32,
@@ -170,7 +175,7 @@ impl<'g> Machine<'g> {
             attempts: None,
             observer: None,
             accepts_placeholders: false,
-            patience: usize::MAX,
+            dead_ends: Vec::new(),
             work: 0,
             runs: 0,
         }
@@ -294,8 +299,8 @@ impl<'g> Machine<'g> {
     fn leave(&mut self, pos: usize) {
         let registers = &mut self.registers;
         registers.seen = registers.seen.max(pos);
-        if registers.lookaheads == 0 && pos >= registers.farthest {
-            (registers.farthest, registers.farthest_nesting) = (pos, registers.nesting);
+        if registers.lookaheads == 0 {
+            registers.farthest = registers.farthest.max(pos);
         }
     }
 }
