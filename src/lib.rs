@@ -91,9 +91,9 @@ pub use squirrel_runtime::Json;
 #[cfg(feature = "render")]
 pub use squirrel_runtime::Rendered;
 pub use squirrel_runtime::{
-    ConvertError, Document, EditError, Error, ErrorKind, Expected, FromNode, Location, Many,
-    Missing, Mode, Node, Options, Parser, Piece, Recovered, Recovery, RuleType, Step, SyntaxToken,
-    Token, TokenKind, Tree, UnknownRule, Valid, View,
+    Completion, ConvertError, Document, EditError, Error, ErrorKind, Expected, FromNode, Location,
+    Many, Missing, Mode, Node, Offer, Options, Parser, Piece, Recovered, Recovery, RuleType, Step,
+    SyntaxToken, Token, TokenKind, Tree, UnknownRule, Valid, View,
 };
 
 /// Compiles a grammar into a module with a parser for it.

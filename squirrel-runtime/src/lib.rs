@@ -36,7 +36,7 @@ pub use self::{
     parse::rule::{RuleType, UnknownRule},
     tree::typed::convert::{ConvertError, FromNode},
     tree::typed::{Many, Missing, Mode, Recovered, Token, Valid, View},
-    tree::{Node, Piece, Step, SyntaxToken, TokenKind, Tree},
+    tree::{Completion, Node, Offer, Piece, Step, SyntaxToken, TokenKind, Tree},
 };
 
 /// What generated code, the other Squirrel crates and their tests need. It has no stable interface.

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod completion;
 mod constraints;
 mod context;
 mod corpus;

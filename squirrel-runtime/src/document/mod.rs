@@ -72,7 +72,7 @@ impl<R: RuleType> Document<R> {
 
     /// Its tree, which takes constant time to hand out.
     pub fn tree(&self) -> Tree<'_, R> {
-        Tree::borrowed(&self.text, self.parser.start, &self.flat, &self.errors)
+        Tree::borrowed(&self.text, self.parser.start, &self.flat, &self.errors, &self.stretches)
     }
 
     /// Puts `text` in place of the bytes in `range`, and brings the tree up to date.

@@ -97,6 +97,8 @@ pub(crate) struct Window {
 #[derive(Debug)]
 pub(crate) struct Reuse<'k> {
     pub(crate) kept: &'k [Kept],
+    /// That of the input, which may be only the start of the text that those are in.
+    pub(crate) length: usize,
     /// Those that it has matched with no log, by start and list.
     pub(crate) found: BTreeMap<(u32, List), Stretch>,
     /// Those that it has matched or hopped over with a log.
@@ -141,9 +143,10 @@ pub(crate) fn has_layout(program: &Program<'_>) -> bool {
 
 impl<'k> Reuse<'k> {
     /// `None` if the grammar has Rust functions, since there is no telling how far they look.
-    pub(crate) fn new(program: &Program<'_>, kept: &'k [Kept]) -> Option<Self> {
+    pub(crate) fn new(program: &Program<'_>, kept: &'k [Kept], length: usize) -> Option<Self> {
         program.functions.is_empty().then(|| Self {
             kept,
+            length,
             found: BTreeMap::new(),
             notes: Vec::new(),
             pending: Undoable::default(),
@@ -153,6 +156,12 @@ impl<'k> Reuse<'k> {
             has_layout: has_layout(program),
             levels_per_byte: program.procedures.iter().filter(|rule| rule.nests).count(),
         })
+    }
+
+    /// Forgets all but the first `count` repairs.
+    pub(crate) fn keep_repairs(&mut self, count: usize) {
+        self.windows.truncate(count + 1);
+        self.windows[count].end = usize::MAX;
     }
 
     /// Notes one more repair, which puts `length` bytes in place of the `skipped` ones.

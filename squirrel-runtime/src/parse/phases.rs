@@ -117,7 +117,7 @@ impl<'a> Phases<'a> {
         let Problem { program, input, kept, .. } = self.problem;
         machine.log = Some(Log::for_input(if kept.is_empty() { input.len() } else { 0 }));
         if self.notes.is_some()
-            && let Some(mut reuse) = Reuse::new(&program, kept)
+            && let Some(mut reuse) = Reuse::new(&program, kept, input.len())
         {
             repair.inspect(|repair| repair.describe(&mut reuse));
             machine.reuse = Some(Box::new(reuse));

@@ -9,9 +9,13 @@
 //! let a = 1;| let b| = |2; let c = 3;     a try with `;` goes on from the last `|`
 //! ```
 //!
+//! Past the edit, the machine hops over the [stretches](crate::matching::reuse) that it has parsed
+//! before, so a try can go on to the end of a long file.
+//!
 //! Every answer is that of a fresh parse of the edited text, wherever the checkpoints lie. An
 //! *offset* counts bytes of the input, and a *position* bytes of the edited text.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -22,6 +26,7 @@ use super::bounds::Bounds;
 use super::edit::Edit;
 use crate::matching::machine::{Checkpoint, Machine, Outcome};
 use crate::matching::native::Extent;
+use crate::matching::reuse::Reuse;
 use crate::matching::text::next_boundary;
 
 const CHECKPOINT_SPACING: usize = 192;
@@ -80,6 +85,8 @@ pub(super) struct Draft<'a> {
 impl<'a> Draft<'a> {
     pub(super) fn new(problem: Problem<'a>, extent: Extent) -> Self {
         let mut machine = problem.editing_machine(extent);
+        machine.reuse =
+            Reuse::new(&problem.program, problem.kept, problem.input.len()).map(Box::new);
         Self {
             input: problem.input,
             checkpoints: Vec::from([machine.checkpoint()]),
@@ -88,7 +95,7 @@ impl<'a> Draft<'a> {
             edits: Vec::new(),
             agreed: 0,
             edit_starts: Vec::new(),
-            text: String::new(),
+            text: String::with_capacity(problem.input.len() + SLACK),
             written: 0,
             consumed: 0,
             focus: 0,
@@ -156,6 +163,7 @@ impl<'a> Draft<'a> {
     pub(super) fn run_to(&mut self, goal: usize) -> Reached {
         self.keep_checkpoints(|point| point.registers.farthest.max(point.registers.pos) < goal);
         self.keep_dead_ends(goal);
+        self.limit_hops(goal);
         self.restore();
         // There is no telling how far a Rust function looks.
         if !self.machine.program.functions.is_empty() {
@@ -169,6 +177,14 @@ impl<'a> Draft<'a> {
             self.write_up_to(pos + step + SLACK);
             let outcome = self.machine.run(&self.text, goal.min(pos + step));
             let reach = self.machine.registers.reach();
+            if self
+                .machine
+                .reuse
+                .as_mut()
+                .is_some_and(|reuse| core::mem::take(&mut reuse.has_overshot))
+            {
+                self.write_up_to(reach);
+            }
             if reach > self.text.len() && !self.is_written() {
                 self.restore();
                 self.write_up_to(2 * self.text.len() - self.machine.registers.pos);
@@ -202,6 +218,7 @@ impl<'a> Draft<'a> {
             .collect();
         self.keep_checkpoints(|point| point.registers.reach() <= pos);
         self.keep_dead_ends(pos);
+        self.limit_hops(pos);
         let (known, last) =
             (self.machine.dead_ends.last().copied(), self.checkpoints.last().map(Checkpoint::top));
         let items = items.into_iter().filter(|&top| known < Some(top) && Some(top) <= last);
@@ -285,6 +302,12 @@ impl<'a> Draft<'a> {
             self.edit_starts.push(text_end + (edit.skipped.start - input_end));
             self.edits.push(edit);
         }
+        if let Some(reuse) = &mut self.machine.reuse {
+            reuse.keep_repairs(first);
+            self.edits[first..]
+                .iter()
+                .for_each(|edit| reuse.add_repair(&edit.skipped, edit.text.len()));
+        }
         self.focus = focus;
         if self.written >= first && self.consumed >= offset {
             self.text.truncate(focus);
@@ -292,6 +315,12 @@ impl<'a> Draft<'a> {
             self.keep_checkpoints(|point| point.registers.reach() <= focus);
         }
         self.keep_dead_ends(focus);
+    }
+
+    fn limit_hops(&mut self, pos: usize) {
+        if let Some(reuse) = &mut self.machine.reuse {
+            reuse.limit = pos;
+        }
     }
 
     fn keep_checkpoints(&mut self, holds: impl FnMut(&Checkpoint) -> bool) {

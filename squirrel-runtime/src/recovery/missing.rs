@@ -379,7 +379,7 @@ impl<'g> Bounds<'_, 'g> {
     }
 
     /// Whether the text ends within a token or a comment that starts before `pos`.
-    fn is_in_text_from_before(&self, pos: usize) -> bool {
+    pub(super) fn is_in_text_from_before(&self, pos: usize) -> bool {
         self.bounds.iter().any(|bound| {
             matches!(bound.place, Place::InToken { start, .. } | Place::InSpacing(start) if start < pos)
         })

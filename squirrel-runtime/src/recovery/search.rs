@@ -97,6 +97,20 @@ impl<'g> Search<'g> {
         }
     }
 
+    /// Repairs the input only until the parser gets to its end, finished or not.
+    pub(super) fn run_to_end_of_input(mut self) -> Option<Context<'g>> {
+        loop {
+            self.context.draft.try_chosen();
+            match self.context.draft.run() {
+                Reached::Stuck(stuck) if stuck.offset < self.context.problem.input.len() => {
+                    self.repair(stuck).ok()?
+                }
+                Reached::TooDeep(_) => return None,
+                _ => return Some(self.context),
+            }
+        }
+    }
+
     fn repair(&mut self, mut stuck: Stuck) -> Result<(), Failure> {
         // A skip that was not confirmed can leave the parser stuck before it.
         let last_end = self.context.draft.chosen().last().map_or(0, |edit| edit.skipped.end);

@@ -1,5 +1,6 @@
 //! The result of a parse.
 
+mod completion;
 pub(crate) mod flat;
 #[cfg(feature = "serde")]
 mod json;
@@ -16,6 +17,7 @@ pub(crate) mod typed;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
+pub use self::completion::{Completion, Offer};
 use self::flat::{Flat, Held};
 #[cfg(feature = "serde")]
 pub use self::json::{Json, leaf_text};
@@ -25,6 +27,7 @@ use self::relatives::Relatives;
 use self::tokens::Tokens;
 pub use self::tokens::{SyntaxToken, TokenKind};
 use crate::errors::location::LocationIndex;
+use crate::matching::reuse::Kept;
 use crate::{Error, RuleType};
 
 /// A syntax tree that spans its input, and the errors found in it.
@@ -36,6 +39,8 @@ pub struct Tree<'i, R> {
     start_rule: R,
     flat: Held<'i>,
     errors: Cow<'i, [Error]>,
+    /// Those of its document, which spare a completion most of its parse.
+    stretches: &'i [Kept],
     // Most users never ask for these, so they are built when they are needed.
     relatives: Relatives,
     tokens: Tokens,
@@ -55,14 +60,18 @@ impl<'i, R> Tree<'i, R> {
         start_rule: R,
         flat: &'i Flat,
         errors: &'i [Error],
+        stretches: &'i [Kept],
     ) -> Self {
-        Self::holding(input, start_rule, flat.borrowed(), Cow::Borrowed(errors))
+        Self {
+            stretches,
+            ..Self::holding(input, start_rule, flat.borrowed(), Cow::Borrowed(errors))
+        }
     }
 
     #[inline]
     fn holding(input: &'i str, start_rule: R, flat: Held<'i>, errors: Cow<'i, [Error]>) -> Self {
         let (relatives, tokens, locations) = Default::default();
-        Self { input, start_rule, flat, errors, relatives, tokens, locations }
+        Self { input, start_rule, flat, errors, stretches: &[], relatives, tokens, locations }
     }
 }
 

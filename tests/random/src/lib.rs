@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod costs;
+mod documents;
 mod functions;
 mod grammars;
 mod inputs;

@@ -9,6 +9,7 @@ use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
 use squirrel_grammar::views::{Form, Name, Quantity, View, views};
 
 use crate::costs::assert_linear;
+use crate::documents::{Edit, assert_follows_edits};
 use crate::grammars::Sample;
 use crate::inputs::Inputs;
 use crate::invariants::assert_recovers;
@@ -68,6 +69,23 @@ pub fn check<R: RuleType>(sample: &Sample, start: R, tally: &mut Tally) {
         }
     }
     assert_linear(sample, &grammar, start, &mut inputs);
+    assert_documents_follow(sample, start, &mut inputs);
+}
+
+/// Edits a text whose lists are long enough to be reused, mostly with pieces of itself.
+fn assert_documents_follow<R: RuleType>(sample: &Sample, start: R, inputs: &mut Inputs<'_>) {
+    let input =
+        if inputs.rng.bool() { inputs.repetitive().of_length(400) } else { inputs.derived(300, 0) };
+    let characters = Vec::from_iter(input.chars().chain(['?']));
+    let rng = &mut inputs.rng;
+    let edit = |_| Edit {
+        start: rng.usize(..=input.len()),
+        length: rng.usize(..3),
+        text: characters[rng.usize(..characters.len())..].iter().take(rng.usize(..4)).collect(),
+    };
+    let edits = Vec::from_iter((0..3).map(edit));
+    let recovery = if rng.bool() { Recovery::Skip } else { Recovery::Repair };
+    assert_follows_edits(start, recovery, &input, &edits, &sample.to_string());
 }
 
 fn assert_engines_agree<R: RuleType>(parser: &Parser<R>, input: &str, case: &str) {

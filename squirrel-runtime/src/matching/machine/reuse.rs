@@ -15,7 +15,7 @@ const SHORTEST_STRETCH: usize = 96;
 const MOST_NOTES: usize = 1 << 24;
 
 /// Where a list stands after an item.
-pub(super) enum Passage {
+pub(super) enum Stand {
     /// Within a stretch to be. A run that was joined here would cut that in two.
     Within,
     /// Between stretches.
@@ -42,8 +42,8 @@ impl Machine<'_> {
         is_first: bool,
         text: &[u8],
         pos: usize,
-    ) -> Passage {
-        let Some(mut reuse) = self.reuse.take() else { return Passage::Between };
+    ) -> Stand {
+        let Some(mut reuse) = self.reuse.take() else { return Stand::Between };
         let depth = frame.below.height();
         while reuse
             .pending
@@ -55,9 +55,9 @@ impl Machine<'_> {
         let pending = reuse.pending.last().copied().filter(|pending| pending.depth == depth);
         let gap = reuse.window(text, pos).map(|window| Gap { list, window, pos });
         let hop = gap.and_then(|gap| self.find_hop(&reuse, gap, text.len()));
-        let passage = match pending {
+        let stand = match pending {
             Some(pending) if hop.is_none() && pos - pending.start < SHORTEST_STRETCH => {
-                Passage::Within
+                Stand::Within
             }
             _ => {
                 if let Some(pending) = pending {
@@ -67,11 +67,11 @@ impl Machine<'_> {
                 let end = hop.zip(gap).map(|(hop, gap)| self.hop(&mut reuse, hop, gap, text.len()));
                 let (start, farthest) = (end.unwrap_or(pos), self.registers.farthest);
                 reuse.pending.push(Pending { depth, start, mark: self.mark(), farthest });
-                end.map_or(Passage::Between, Passage::Hopped)
+                end.map_or(Stand::Between, Stand::Hopped)
             }
         };
         self.reuse = Some(reuse);
-        passage
+        stand
     }
 
     fn note_stretch(
@@ -115,7 +115,12 @@ impl Machine<'_> {
                 + reuse.levels_per_byte * (stretch.seen + 1 - stretch.start) as usize;
             let is_shallow =
                 self.registers.nesting <= stretch.nesting as usize || deepest <= self.max_nesting;
-            stretch.list == list && seen < window.end.min(reuse.limit) && is_written && is_shallow
+            let is_in_input = (stretch.seen as usize) < reuse.length;
+            stretch.list == list
+                && is_in_input
+                && seen < window.end.min(reuse.limit)
+                && is_written
+                && is_shallow
         };
         let start = window.offset_of(pos);
         let first = reuse.kept.partition_point(|kept| kept.stretch.start < start);

@@ -4,7 +4,7 @@
 //! is quadratic if it happens at every item. So a run leaves a waypoint now and then, and a later
 //! run that comes to one goes straight to the end.
 
-use super::reuse::Passage;
+use super::reuse::Stand;
 use super::stack::Frame;
 use super::{Machine, Next};
 use crate::matching::log::Nodes;
@@ -48,9 +48,9 @@ impl Machine<'_> {
             let (list, is_first) =
                 (List { address: address as u32, key }, frame.count == min.max(1));
             match self.pass_item(&frame, list, is_first, text.as_bytes(), pos) {
-                Passage::Within => may_leave_waypoint = false,
-                Passage::Between => {}
-                Passage::Hopped(end) => {
+                Stand::Within => may_leave_waypoint = false,
+                Stand::Between => {}
+                Stand::Hopped(end) => {
                     self.stack.push(frame);
                     return Some((address, end));
                 }
