@@ -110,7 +110,7 @@ impl<'d, 'g> Bounds<'d, 'g> {
         top: Top,
     ) -> impl Iterator<Item = (Top, &'d Frame, Op)> + Clone {
         let ops = self.program().ops;
-        let frames = self.machine.stack.frames(top).take(NEAR);
+        let frames = self.machine.lasting_frames(top).take(NEAR);
         frames.map(move |(top, frame)| (top, frame, ops[frame.address as usize]))
     }
 
@@ -148,7 +148,7 @@ impl<'d, 'g> Bounds<'d, 'g> {
     /// Where the indented blocks start that are open around `bound`, innermost first.
     pub(super) fn block_starts(&self, bound: &Bound) -> impl Iterator<Item = usize> {
         let frames =
-            self.machine.stack.frames(bound.from.top).take(4 * NEAR).map(|(_, frame)| frame);
+            self.machine.lasting_frames(bound.from.top).take(4 * NEAR).map(|(_, frame)| frame);
         let blocks = frames
             .filter(|frame| matches!(self.program().ops[frame.address as usize], Op::Block { .. }));
         blocks.map(|frame| frame.pos as usize)

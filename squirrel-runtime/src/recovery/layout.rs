@@ -168,7 +168,7 @@ impl Context<'_> {
         // Those from this index on lie in a list item whose start is not known yet.
         let mut unplaced = 0;
         let (mut resume, mut lexical) = (machine.registers.address, machine.registers.lexical);
-        for (_, frame) in machine.stack.frames(machine.stack.top()).take(MOST_FRAMES) {
+        for (_, frame) in machine.lasting_frames(machine.stack.top()).take(MOST_FRAMES) {
             let (address, start) = (frame.address as usize, frame.pos as usize);
             let op = program.ops[address];
             if let Some(callee) = program.callee(address) {
@@ -341,7 +341,7 @@ impl Context<'_> {
 
     /// The innermost frames of the paused machine.
     pub(super) fn frames(&self) -> impl Iterator<Item = &Frame> {
-        let stack = &self.draft.machine().stack;
-        stack.frames(stack.top()).take(MOST_FRAMES).map(|(_, frame)| frame)
+        let machine = self.draft.machine();
+        machine.lasting_frames(machine.stack.top()).take(MOST_FRAMES).map(|(_, frame)| frame)
     }
 }

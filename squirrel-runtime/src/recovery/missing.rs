@@ -193,7 +193,7 @@ impl<'g> Bounds<'_, 'g> {
         // frame. The next stack shares most of it.
         let (mut path, mut fresh) = (Vec::<(Top, u32, u32)>::new(), Vec::new());
         let mut measure_stack = |top: Top, repeats: &[(u32, u32)]| {
-            for (top, frame) in self.machine.stack.frames(top).take(MOST_FRAMES) {
+            for (top, frame) in self.machine.lasting_frames(top).take(MOST_FRAMES) {
                 while path.pop_if(|&mut (known, ..)| known > top).is_some() {}
                 if path.last().is_some_and(|&(known, ..)| known == top) {
                     break;
@@ -388,9 +388,9 @@ impl<'g> Bounds<'_, 'g> {
     fn surroundings(&self, bound: &Bound) -> Surroundings {
         let captured = self.capture(bound).map_or("", |span| &self.text[span]).into();
         let lead = self
-            .block_starts(bound)
-            .next()
-            .filter(|_| self.is_layout(bound))
+            .is_layout(bound)
+            .then(|| self.block_starts(bound).next())
+            .flatten()
             .and_then(|start| Some(&self.text[lines::margin(self.text, start)?..start]));
         // An aligned block may start after other text.
         let blank = |character| if character == '\t' { '\t' } else { ' ' };

@@ -235,16 +235,22 @@ impl<'g> Machine<'g> {
     /// from there on.
     pub(crate) fn signature(&mut self) -> u64 {
         let mut hash = (self.registers.nesting as u64) << 32 | self.registers.address as u64;
-        // The other frames tell which alternatives are open, and a switch may have opened none.
-        let is_choice =
-            |frame: &Frame| matches!(self.program.ops[frame.address as usize], Op::Choice { .. });
-        let frames = self.stack.frames(self.stack.top()).filter(|(_, frame)| !is_choice(frame));
-        for (_, frame) in frames.take(SIGNATURE_FRAMES) {
+        let mut count = 0;
+        for (_, frame) in self.lasting_frames(self.stack.top()).take(SIGNATURE_FRAMES) {
             hash = (hash.rotate_left(23) ^ u64::from(frame.address))
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            self.work += 1;
+            count += 1;
         }
+        self.work += count;
         hash
+    }
+
+    /// The frames from `top` outwards, less those of choices. Whether a choice has opened one depends
+    /// on where the machine has paused, so no decision may count them.
+    pub(crate) fn lasting_frames(&self, top: Top) -> impl Iterator<Item = (Top, &Frame)> + Clone {
+        let is_choice =
+            |frame: &Frame| matches!(self.program.ops[frame.address as usize], Op::Choice { .. });
+        self.stack.frames(top).filter(move |(_, frame)| !is_choice(frame))
     }
 
     #[inline]
