@@ -56,7 +56,8 @@ impl TreeSitter {
 /// Changing the text and finding lines are not timed, though Squirrel's time includes them.
 impl Editor for TreeSitter {
     fn press(&mut self, Key { replaced, text }: &Key) -> Duration {
-        let (start_position, old_end_position) = (self.point(replaced.start), self.point(replaced.end));
+        let (start_position, old_end_position) =
+            (self.point(replaced.start), self.point(replaced.end));
         self.text.replace_range(replaced.clone(), text);
         let new_end_byte = replaced.start + text.len();
         let edit = InputEdit {

@@ -29,7 +29,9 @@ struct Figures {
 
 fn main() -> Result<()> {
     let wanted: Vec<String> = env::args().skip(1).map(|name| name.to_lowercase()).collect();
-    println!("| File | Median | To tree-sitter's | 95th percentile | To tree-sitter's | Opening, to tree-sitter's | Heap, to tree-sitter's | With ten errors, to without |");
+    println!(
+        "| File | Median | To tree-sitter's | 95th percentile | To tree-sitter's | Opening, to tree-sitter's | Heap, to tree-sitter's | With ten errors, to without |"
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     for language in &LANGUAGES {
         let name = language.corpus.language;

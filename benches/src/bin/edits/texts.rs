@@ -30,7 +30,8 @@ pub static LANGUAGES: [Language; 3] = [
         grammar: include_str!("../../../../grammars/java.peg"),
         peer: tree_sitter::Language::Java,
         as_part: |file| {
-            let is_kept = |line: &&str| !line.starts_with("import ") && !line.starts_with("package ");
+            let is_kept =
+                |line: &&str| !line.starts_with("import ") && !line.starts_with("package ");
             file.split_inclusive('\n').filter(is_kept).collect()
         },
         statement: r#"if (count > 0) { emit(items[count], "done"); }"#,
@@ -76,7 +77,9 @@ impl Language {
             keys.push(Key { replaced: at..at, text: line_end.clone() });
             let characters = || self.statement.char_indices().map(|(index, it)| (at + index, it));
             keys.extend(characters().map(|(at, it)| Key { replaced: at..at, text: it.into() }));
-            keys.extend(characters().rev().map(|(at, _)| Key { replaced: at..at + 1, text: String::new() }));
+            keys.extend(
+                characters().rev().map(|(at, _)| Key { replaced: at..at + 1, text: String::new() }),
+            );
             keys.push(Key { replaced: at..at + line_end.len(), text: String::new() });
         }
         Ok(keys)
@@ -86,7 +89,11 @@ impl Language {
     /// the statement can stand. With it comes the line break and the indentation to put between.
     fn place(&self, text: &str, offset: usize, grammar: &Grammar) -> Result<(usize, String)> {
         let tree = grammar.parse(text);
-        let starts = tree.root().descendants().filter(|node| !node.is_trivia()).map(|node| node.span().start);
+        let starts = tree
+            .root()
+            .descendants()
+            .filter(|node| !node.is_trivia())
+            .map(|node| node.span().start);
         let mut places = starts.filter(|&start| start >= offset).filter_map(|start| {
             let lead = &text[text[..start].rfind('\n')?..start];
             (lead.len() > 4 && lead.trim().is_empty()).then(|| (start, lead.to_owned()))
@@ -102,7 +109,10 @@ impl Language {
 pub fn with_errors(text: &str, grammar: &Grammar, count: usize) -> String {
     let (tree, mut broken) = (grammar.parse(text), text.to_owned());
     for index in 0..count {
-        let mut pieces = tree.root().pieces().skip_while(|piece| piece.span().start < text.len() * (3 * index + 1) / (3 * count));
+        let mut pieces = tree
+            .root()
+            .pieces()
+            .skip_while(|piece| piece.span().start < text.len() * (3 * index + 1) / (3 * count));
         if let Some(closer) = pieces.find(|piece| piece.text() == ")") {
             broken.replace_range(closer.span(), " ");
         }
