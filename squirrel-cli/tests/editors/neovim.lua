@@ -64,6 +64,8 @@ function scenarios.language()
   same({ field("name", outline), field("name", outline[1].children) }, { { "outer" }, { "inner" } })
   same(ask("foldingRange"), { { startLine = 0, endLine = 2 } })
   same(vim.list_slice(ask("semanticTokens/full").data, 1, 3), { 0, 0, 5 })
+  keys("2G0f{l")
+  same(field("label", ask("completion")), { "group", "use" })
 
   grammar[3] = "Use <- 'use' target:Name ';';"
   vim.fn.writefile(grammar, "groups.peg")

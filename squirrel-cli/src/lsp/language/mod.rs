@@ -3,6 +3,7 @@
 //! Documents borrow their grammar. So each loading of it starts a round, which parses the open
 //! texts anew and serves them until one of the grammar's files changes.
 
+mod completion;
 mod grammar;
 mod structure;
 
@@ -12,10 +13,10 @@ use std::path::Path;
 
 use lsp_server::ErrorCode;
 use lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DocumentSymbolRequest,
-    FoldingRangeRequest, Location, LspRequestMethod, SelectionRangeRequest,
-    SemanticTokensRangeRequest, SemanticTokensRequest, ServerCapabilities, TextDocumentIdentifier,
-    TextDocumentItem, Uri,
+    CompletionOptions, CompletionRequest, Diagnostic, DiagnosticRelatedInformation,
+    DiagnosticSeverity, DocumentSymbolRequest, FoldingRangeRequest, Location, LspRequestMethod,
+    SelectionRangeRequest, SemanticTokensRangeRequest, SemanticTokensRequest, ServerCapabilities,
+    TextDocumentIdentifier, TextDocumentItem, Uri,
 };
 use serde_json::Value;
 use squirrel::dynamic::Rule;
@@ -51,6 +52,7 @@ struct Round<'g> {
 
 pub fn capabilities() -> ServerCapabilities {
     ServerCapabilities {
+        completion_provider: Some(CompletionOptions::default()),
         document_symbol_provider: Some(true.into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
@@ -129,6 +131,11 @@ impl<'g> Round<'g> {
     fn answer(&self, method: &str, params: Value) -> Answer<Value> {
         use LspRequestMethod::*;
         match method.into() {
+            TextDocumentCompletion => handle::<CompletionRequest>(params, |params| {
+                let place = params.text_document_position_params;
+                let (tree, text) = self.parsed(&place.text_document)?;
+                Ok(Some(completion::offers(&tree, text, text.offset(place.position)?).into()))
+            }),
             TextDocumentDocumentSymbol => handle::<DocumentSymbolRequest>(params, |params| {
                 let (tree, text) = self.parsed(&params.text_document)?;
                 Ok(Some(structure::outline(tree.root(), text, self.outline).into()))
@@ -157,21 +164,12 @@ impl<'g> Round<'g> {
         }
     }
 
-    fn document(
-        &self,
-        TextDocumentIdentifier { uri }: &TextDocumentIdentifier,
-    ) -> Answer<(&Document<Rule<'g>>, Text<'_>)> {
-        let buffer = self.buffers.get(uri).ok_or_else(|| not_open(uri))?;
-        match &buffer.content {
-            Content::Parsed(document) => Ok((document, buffer.text())),
-            Content::Unparsed(_) => {
-                Err(refusal(ErrorCode::RequestFailed, "the grammar cannot be used"))
-            }
-        }
-    }
-
     fn parsed(&self, id: &TextDocumentIdentifier) -> Answer<(Tree<'_, Rule<'g>>, Text<'_>)> {
-        self.document(id).map(|(document, text)| (document.tree(), text))
+        let buffer = self.buffers.get(&id.uri).ok_or_else(|| not_open(&id.uri))?;
+        let Content::Parsed(document) = &buffer.content else {
+            return Err(refusal(ErrorCode::RequestFailed, "the grammar cannot be used"));
+        };
+        Ok((document.tree(), buffer.text()))
     }
 }
 

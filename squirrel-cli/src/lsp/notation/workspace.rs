@@ -55,10 +55,10 @@ impl Workspace {
     pub fn open(&mut self, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
         // A text that is not yet saved has an address of another kind, which will do for a name.
         let path = identity(&uri::to_path(&uri.0).unwrap_or_else(|| uri.0.clone().into()));
-        let siblings =
-            path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten();
-        let siblings = siblings.flatten().map(|entry| entry.path());
-        self.note_importers(siblings.filter(|path| path.extension() == Some("peg".as_ref())));
+        // The editor may have named no workspace, so look in the file's folder and the one above.
+        let near = path.ancestors().skip(1).take(2).flat_map(Path::read_dir).flatten().flatten();
+        let near = near.map(|entry| entry.path());
+        self.note_importers(near.filter(|path| path.extension() == Some("peg".as_ref())));
         self.known.entry(path.clone()).or_default();
         self.files.open.insert(path, Buffer { uri, version, text });
         self.is_touched = true;

@@ -79,6 +79,16 @@ fn tokens_are_colored_by_their_kind_and_their_place() {
 }
 
 #[test]
+fn completion_offers_what_may_come_next() {
+    let mut session = session("");
+    session.edit("input", range(2, 9, 9), " ?");
+    let mut offers = |place| each(&session.ask("completion", "input", place), "label");
+    assert_eq!(offers(at(6, 11)), ["class", "fn"]);
+    assert_eq!(offers(at(6, 9)), ["a", "b", "e", "f", "g"]);
+    assert!(offers(at(0, 3)).is_empty() && offers(at(4, 0)).is_empty());
+}
+
+#[test]
 fn a_changed_grammar_is_loaded_and_a_broken_one_is_shown() {
     let sandbox = Sandbox::new().file("main.peg", GRAMMAR);
     let mut session = Session::start(sandbox, "lsp main.peg");

@@ -17,6 +17,7 @@ struct Session {
     output: BufReader<ChildStdout>,
     /// What came while an answer was awaited.
     heard: Vec<Value>,
+    token_types: Value,
 }
 
 impl Session {
@@ -24,13 +25,15 @@ impl Session {
         let mut command = sandbox.command(arguments);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        Self { sandbox, server, output, heard: Vec::new() }
+        Self { sandbox, server, output, heard: Vec::new(), token_types: Value::Null }
     }
 
     /// A session with the sandbox as its workspace, and UTF-16 positions.
     fn start(sandbox: Sandbox, arguments: &str) -> Self {
         let mut session = Self::spawn(sandbox, arguments);
-        session.request("initialize", json!({ "rootUri": session.uri(""), "capabilities": {} }));
+        let params = json!({ "rootUri": session.uri(""), "capabilities": {} });
+        let mut capabilities = session.request("initialize", params)["capabilities"].take();
+        session.token_types = capabilities["semanticTokensProvider"]["legend"]["tokenTypes"].take();
         session
     }
 
@@ -104,28 +107,13 @@ impl Session {
 
     /// Each semantic token of a file that is in ASCII, as `text:type`.
     fn colors(&mut self, file: &str, text: &str) -> String {
-        const TYPES: [&str; 13] = [
-            "keyword",
-            "operator",
-            "comment",
-            "string",
-            "number",
-            "regexp",
-            "decorator",
-            "variable",
-            "function",
-            "type",
-            "namespace",
-            "property",
-            "parameter",
-        ];
         let answer = self.ask("semanticTokens/full", file, json!({}));
         let data: Vec<usize> = serde_json::from_value(answer["data"].clone()).unwrap();
         let (mut line, mut column) = (0, 0);
         let tokens = data.chunks(5).map(|token| {
             (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
             let covered = &text.lines().nth(line).unwrap()[column..][..token[2]];
-            format!("{covered}:{}", TYPES[token[3]])
+            format!("{covered}:{}", self.token_types[token[3]].as_str().unwrap())
         });
         tokens.collect::<Vec<_>>().join(" ")
     }

@@ -64,6 +64,7 @@ fn a_bad_message_gets_its_error_and_the_server_goes_on() {
         assert_eq!(session.request("textDocument/unheardOf", json!({})), -32601);
         assert_eq!(session.request("textDocument/documentSymbol", json!(7)), -32602);
         assert_eq!(session.ask("documentSymbol", "closed", json!({})), -32602);
+        assert_eq!(session.ask("completion", "a", at(9, 0)), -32602);
 
         session.notify("textDocument/didOpen", json!({}));
         session.edit("closed", range(0, 0, 0), "?");
