@@ -27,6 +27,8 @@ pub enum Command {
     Profile(Profile),
     /// Run files of cases, each an input with its tree or errors
     Test(Test),
+    /// Make mistakes in valid files, and print how well the parser recovers
+    Damage(Damage),
     /// Serve a page on which to try a grammar in a browser
     Play(Play),
     /// Run a language server for a grammar's language, or else for grammar files
@@ -105,6 +107,24 @@ pub struct Test {
     /// Run only the cases with this text in their names
     #[arg(long, value_name = "TEXT")]
     pub only: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Damage {
+    #[command(flatten)]
+    pub setup: Setup,
+    /// Valid inputs
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// How many slips to make, and as many habits
+    #[arg(long, value_name = "N", default_value = "200")]
+    pub count: NonZeroUsize,
+    /// Which random mistakes to make
+    #[arg(long, value_name = "N", default_value_t)]
+    pub seed: u64,
+    /// Also list each mistake that is not recovered faithfully, with its errors
+    #[arg(long)]
+    pub list: bool,
 }
 
 #[derive(Debug, Args)]

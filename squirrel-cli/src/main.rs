@@ -5,6 +5,7 @@ mod cases;
 mod color;
 mod commands;
 mod console;
+mod damage;
 mod escape;
 mod failure;
 mod files;
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
         Command::Trace(args) => commands::trace::run(args, &mut console),
         Command::Profile(args) => commands::profile::run(args, &mut console),
         Command::Test(args) => commands::test::run(args, &mut console),
+        Command::Damage(args) => damage::run(args, &mut console),
         Command::Play(args) => play::run(args, &mut console),
         Command::Lsp(args) => lsp::run(args, &mut console),
     };

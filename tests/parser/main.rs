@@ -14,6 +14,7 @@ mod left_recursion;
 mod limits;
 mod linear;
 mod messages;
+mod mistakes;
 mod notation;
 mod pitfalls;
 mod recovery;

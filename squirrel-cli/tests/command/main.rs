@@ -1,6 +1,7 @@
 //! Runs the `squirrel` binary as a user would.
 
 mod check;
+mod damage;
 mod deep;
 mod encodings;
 mod formats;

@@ -36,7 +36,10 @@ pub(super) fn desugar(source: &model::Grammar) -> Grammar {
     for (id, rule) in source.rule_ids().zip(&source.rules) {
         (pass.rule, pass.captures) = (id, rule.captures);
         pass.is_longest = rule.cycle.is_some_and(|cycle| longest.contains(&cycle));
-        let body = pass.expr(&rule.body);
+        let mut body = pass.expr(&rule.body);
+        if source.definition_of(id).mistake.is_some() {
+            body = Expr::Node(Kind::Mistake(rule.definition.0 as u16), Box::new(body));
+        }
         let skip_around = match rule.region {
             Region::Phrase(_) if has_layout => Some(pass.skip(Skipped::Lines)),
             _ => pass.trivia(),

@@ -12,6 +12,7 @@ mod lexemes;
 mod lone_names;
 mod loops;
 mod nesting;
+mod operands;
 mod prediction;
 mod prefixes;
 mod rereads;

@@ -30,6 +30,7 @@ pub struct Tables {
     guards: Distinct<Guard>,
     cue_sets: Distinct<CueSet>,
     jumps: Vec<u8>,
+    pub(super) mistakes: Vec<(u16, u32)>,
     ranges: Vec<(char, char)>,
     text: String,
     symbol_indices: FxHashMap<(Form, String), u32>,
@@ -57,6 +58,7 @@ impl Tables {
             vocabulary: self.prediction().map(|prediction| prediction.words.vocabulary()),
             cue_sets: &self.cue_sets.items,
             jumps: &self.jumps,
+            mistakes: &self.mistakes,
             kinds: &self.kinds,
             ranges: &self.ranges,
             text: &self.text,
@@ -128,6 +130,9 @@ impl Tables {
         let op = self.ops[address];
         let cost = match op {
             Op::Return | Op::Halt | Op::Accept | Op::AcceptPrefix => return 0,
+            Op::Close(Kind::Mistake(_))
+            | Op::Wrap(Kind::Mistake(_))
+            | Op::Call { node: Some(Kind::Mistake(_)), .. } => Op::MISTAKE_COST,
             Op::Call { procedure, .. } => {
                 self.distances[self.procedures[procedure as usize].address as usize]
             }

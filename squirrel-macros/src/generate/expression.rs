@@ -260,6 +260,7 @@ pub(super) fn close(kind: Kind, span_and_mark: &TokenStream) -> TokenStream {
         Kind::Rule(rule) => (quote!(Rule), rule),
         Kind::Trivia(rule) => (quote!(Trivia), rule),
         Kind::Field(label) => (quote!(Field), label),
+        Kind::Mistake(rule) => (quote!(Mistake), rule),
         _ => unreachable!("only the runtime makes a node of the kind {kind:?}"),
     };
     quote!(s.close(Kind::#variant(#index), #span_and_mark);)

@@ -14,6 +14,7 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
     let Glossary { articles, groups, terms } = program.glossary;
     let (articles, groups, terms) = (slice(articles), slice(groups), slice(terms));
     let (guards, cue_sets) = (slice(program.guards), slice(program.cue_sets));
+    let mistakes = slice(program.mistakes);
     let vocabulary = program.vocabulary.map_or(quote!(None), |_| quote!(Some(VOCABULARY)));
     let (jumps, kinds) = (Literal::byte_string(program.jumps), slice(program.kinds));
     quote! {
@@ -36,6 +37,7 @@ pub(super) fn program(program: &Program<'_>, functions: &[TokenStream]) -> Token
             vocabulary: #vocabulary,
             cue_sets: { use program::CueSet; #cue_sets },
             jumps: #jumps,
+            mistakes: #mistakes,
             kinds: { use program::Kind::*; #kinds },
             ranges: RANGES,
             text: #text,

@@ -36,6 +36,8 @@ pub(crate) struct Wording {
     /// What was found is on a later line, and may be sound.
     pub(crate) hides_found: bool,
     pub(crate) misindent: Option<Misindent>,
+    /// The grammar's own message.
+    pub(crate) given: Option<String>,
 }
 
 /// What is wrong with a line's indentation.
@@ -71,6 +73,8 @@ pub enum ErrorKind {
     Unterminated,
     /// A line is at the wrong depth, in a grammar where that counts.
     Indentation,
+    /// The text matches a rule that the grammar marks as a `@mistake`.
+    Mistake,
     /// The input is nested beyond [`Options::max_nesting`](crate::Options::max_nesting).
     TooDeep,
     /// The input is 4 GiB or longer.
@@ -107,6 +111,19 @@ impl Error {
         }))
     }
 
+    pub(crate) fn mistake(
+        message: &str,
+        input: &str,
+        span: Range<usize>,
+        location: Location,
+    ) -> Self {
+        let mut error = Self::limit(ErrorKind::Mistake, span.clone(), location);
+        error.0.found = excerpt_of(&input[span]);
+        error.0.wording.given = Some(message.into());
+        error.0.last_character = last_character(input);
+        error
+    }
+
     /// What kind of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -114,13 +131,14 @@ impl Error {
 
     /// The bytes that recovery skipped: an empty range if elements are only missing.
     ///
-    /// From a strict parse, it is the token at which the parser was stuck.
+    /// From a strict parse, it is the token at which the parser was stuck. For a
+    /// [`Mistake`](ErrorKind::Mistake), it is what the rule matched.
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
     }
 
-    /// The place that the message speaks of: where the parser was stuck, or where an unterminated
-    /// token or a misspelt keyword starts. Recovery may skip text a little before that.
+    /// The place that the message speaks of: where the mistake most likely is, or from a strict
+    /// parse where the parser was stuck. Recovery may skip text elsewhere to make up for it.
     pub fn location(&self) -> Location {
         self.0.location
     }
@@ -156,6 +174,19 @@ impl Error {
     }
 }
 
+/// As much of `text` as a message quotes, unless it is empty.
+pub(crate) fn excerpt_of(text: &str) -> Option<String> {
+    const MOST_QUOTED: usize = 24;
+    let mut characters = text.chars();
+    let mut quoted: String = characters.by_ref().take(MOST_QUOTED).collect();
+    quoted.extend(characters.next().map(|_| '…'));
+    (!quoted.is_empty()).then_some(quoted)
+}
+
+pub(crate) fn last_character(input: &str) -> Range<usize> {
+    input.char_indices().next_back().map_or(0, |(start, _)| start)..input.len()
+}
+
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let location = self.location();
@@ -177,7 +208,8 @@ impl Display for Message<'_> {
         match (kind, opened) {
             (ErrorKind::TooDeep, _) => f.write_str("the input is nested too deeply"),
             (ErrorKind::TooLong, _) => f.write_str("the input is too long: the limit is 4 GiB"),
-            (ErrorKind::Indentation, _) => f.write_str(match wording.misindent {
+            (ErrorKind::Mistake, _) => Escaped(wording.given.as_deref().unwrap_or_default()).fmt(f),
+(ErrorKind::Indentation, _) => f.write_str(match wording.misindent {
     Some(Misindent::TooDeep) => "unexpected indentation: no block opens here",
     Some(Misindent::NoBlock) => "the indentation of this line matches no open block",
     Some(Misindent::Tabs) => "tabs and spaces are mixed, so the indentation of this line cannot be compared with that of its block",

@@ -4,5 +4,6 @@ pub(crate) mod error;
 #[cfg(any(feature = "miette", feature = "render"))]
 pub(crate) mod excerpt;
 pub(crate) mod location;
+pub(crate) mod mistakes;
 #[cfg(not(feature = "render"))]
 mod unrendered;

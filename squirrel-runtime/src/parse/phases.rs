@@ -5,12 +5,13 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use crate::errors::mistakes::add_mistakes;
 use crate::matching::log::Log;
 use crate::matching::machine::{Machine, Observer, Outcome};
 use crate::matching::native::{Extent, Matcher, State};
 use crate::matching::reuse::{Kept, Note, Reuse};
 use crate::matching::text::{PLACEHOLDER, content_start};
-use crate::program::Kind;
+use crate::program::{Kind, Program};
 use crate::recovery::{self, Problem, Repair};
 use crate::tree::flat::Flat;
 use crate::{Error, ErrorKind, Location};
@@ -46,7 +47,8 @@ impl<'a> Phases<'a> {
         kept: &'a [Kept],
         was_valid: bool,
     ) -> (Flat, Vec<Error>, Vec<Note>) {
-        let can_reuse = self.problem.program.functions.is_empty();
+        let Program { functions, mistakes, .. } = self.problem.program;
+        let can_reuse = functions.is_empty() && mistakes.is_empty();
         (self.problem.kept, self.notes) = (kept, can_reuse.then(Vec::new));
         let (flat, errors) = match can_reuse {
             false => self.parse(matcher),
@@ -57,10 +59,12 @@ impl<'a> Phases<'a> {
     }
 
     pub(crate) fn parse(&mut self, matcher: Option<Matcher<true>>) -> (Flat, Vec<Error>) {
-        match self.discover(self.problem.input, matcher, Extent::Whole) {
+        let (flat, mut errors) = match self.discover(self.problem.input, matcher, Extent::Whole) {
             Some(matched) => (self.flatten(matched), Vec::new()),
             None => self.recover(matcher).unwrap_or_else(|error| self.skip_rest(matcher, error)),
-        }
+        };
+        add_mistakes(&self.problem.program, self.problem.input, &flat, &mut errors);
+        (flat, errors)
     }
 
     /// The tree of a parse with no recovery, and the length of input that it spans.
@@ -70,7 +74,11 @@ impl<'a> Phases<'a> {
         extent: Extent,
     ) -> Result<(usize, Flat), Error> {
         match self.discover(self.problem.input, matcher, extent) {
-            Some(matched) => Ok((matched.end, self.flatten(matched))),
+            Some(matched) => {
+                let (end, flat, mut errors) = (matched.end, self.flatten(matched), Vec::new());
+                add_mistakes(&self.problem.program, self.problem.input, &flat, &mut errors);
+                errors.into_iter().next().map_or(Ok((end, flat)), Err)
+            }
             None => Err(self
                 .check_length()
                 .err()
@@ -80,6 +88,8 @@ impl<'a> Phases<'a> {
 
     pub(crate) fn recognize(&mut self, matcher: Option<Matcher<false>>) -> bool {
         self.discover(self.problem.input, matcher, Extent::Whole).is_some()
+// Only a tree shows whether a mistake is part of the match.
+&& (self.problem.program.mistakes.is_empty() || self.parse_valid(None, Extent::Whole).is_ok())
     }
 
     pub(crate) fn observe(&mut self, observer: &mut dyn Observer) -> bool {

@@ -11,6 +11,8 @@ pub enum Kind {
     Field(u16),
     /// A node that nothing sees: its children show through.
     Transparent,
+    /// A match of the `@mistake` rule with this index. Only its error shows.
+    Mistake(u16),
     /// Input that recovery skipped.
     Skipped,
     /// An element that recovery marked missing.

@@ -59,6 +59,8 @@ pub struct Program<'g> {
     pub cue_sets: &'g [CueSet],
     /// The tables of all switches: per cue, how many ops ahead to go on.
     pub jumps: &'g [u8],
+    /// The index of each `@mistake` rule, and the symbol of its message.
+    pub mistakes: &'g [(u16, u32)],
     /// The nodes that shortcuts make.
     pub kinds: &'g [Kind],
     /// The ranges of all classes that reach outside ASCII.

@@ -109,6 +109,8 @@ pub enum Op {
 impl Op {
     /// What a terminal adds to a distance. Any other op adds 1, so no way to the end has a cycle.
     pub const TERMINAL_COST: u32 = 1 << 10;
+    /// What a `@mistake` adds, so that no shortest way leads through one.
+    pub const MISTAKE_COST: u32 = 1 << 26;
 
     /// The ops that can follow this one at `address` on a shortest way to the end: often one twice.
     pub fn successors(self, address: usize) -> [usize; 2] {

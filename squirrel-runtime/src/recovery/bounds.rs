@@ -83,6 +83,13 @@ impl<'d, 'g> Bounds<'d, 'g> {
         // Most of the stack is outside any token, and a token is seldom many calls deep.
         for (_, frame, procedure) in self.calls(attempt.top).take(NEAR / 8) {
             let (symbol, start) = (procedure.symbol, frame.pos as usize);
+            // A known mistake is nothing to expect.
+            if start == self.text.len()
+                && (Op::MISTAKE_COST..u32::MAX)
+                    .contains(&self.program().distances[procedure.address as usize])
+            {
+                return None;
+            }
             match (procedure.role, bound.place) {
                 (Role::Token, _) if start == self.text.len() => {
                     bound.from = Attempt { address: frame.address, top: frame.below };

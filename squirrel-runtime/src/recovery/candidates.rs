@@ -264,9 +264,10 @@ impl<'g> Candidates<'g> {
             let least = strip.places[from..].iter().fold(cost, |least, &place| least.min(place));
             self.push(least + costs::BLOCK, cut, Step::SkipBlock);
             if context.has_layout {
-                // The evidence is on the next line as often as on this one.
+                // Distance is in lines here, and the line of the error is the likeliest.
+                let is_at_error = cut.strip == 0 && from + 1 == strip.places.len();
                 self.push(
-                    cost.min(costs::STEP * 2) + costs::MISINDENTED,
+                    costs::MISINDENTED * if is_at_error { 1 } else { 2 },
                     Cut { starts_line, ..cut },
                     Step::Reindent,
                 );
@@ -430,7 +431,12 @@ impl<'g> Candidates<'g> {
                     return;
                 }
                 closers += 1;
-                self.push(cost + 2 * count as Cost, Cut { to, ..cut }, Step::Skip);
+                self.push(
+                    cost + (costs::BLOCK_LINE * count.min(costs::FEW_LINES) as Cost
+                        + count.saturating_sub(costs::FEW_LINES) as Cost),
+                    Cut { to, ..cut },
+                    Step::Skip,
+                );
             }
         }
     }

@@ -42,9 +42,12 @@ pub(super) const FOREIGN: Cost = 3;
 /// A whole line that does not belong, and 1 more for each token.
 pub(super) const LINE: Cost = 40;
 /// Each line break within skipped text.
-pub(super) const LINE_BREAK: Cost = 50;
-/// A line with all those that are indented under it, and 2 more for each.
-pub(super) const BLOCK: Cost = 72;
+pub(super) const LINE_BREAK: Cost = 70;
+/// A line with all those that are indented under it, and each of the first few of those. Each later
+/// one adds 1.
+pub(super) const BLOCK: Cost = 64;
+pub(super) const BLOCK_LINE: Cost = 10;
+pub(super) const FEW_LINES: usize = 10;
 /// An edit that cuts a token in two, or makes one of two.
 pub(super) const SPLIT: Cost = 12;
 

@@ -382,28 +382,7 @@ impl<'g> Bounds<'_, 'g> {
         // A mark is plainer than any rule that is only that mark, such as an empty statement.
         let is_mark =
             bound.is_terminal() && !program.text_of(bound.symbol).starts_with(is_word_character);
-        name.filter(|_| !is_mark)
-            .map_or(bound.symbol, |(symbol, _)| self.name_of_operand(bound).unwrap_or(symbol))
-    }
-
-    /// If `bound` starts the right side of an operator, the `@name` of the whole expression.
-    fn name_of_operand(&self, bound: &Bound) -> Option<u32> {
-        let frames = self.near_frames(bound.from.top);
-        let mut open = frames.skip_while(|(_, frame, _)| self.is_here(frame)).map(|(_, _, op)| op);
-        open.next().filter(|op| matches!(op, Op::Repeat { shape: Shape::Growth, .. }))?;
-        let within = open.take_while(|op| {
-            !matches!(op, Op::Bracket { .. } | Op::Repeat { shape: Shape::List, .. })
-        });
-        let mut rules = within.filter_map(|op| match op {
-            Op::Call { procedure, node } => {
-                Some((self.program().procedures[procedure as usize], node))
-            }
-            _ => None,
-        });
-        let (rule, _) = rules.find(|(rule, node)| {
-            rule.role == Role::NamedPhrase || matches!(node, Some(Kind::Rule(_)))
-        })?;
-        (rule.role == Role::NamedPhrase).then_some(rule.symbol)
+        name.filter(|_| !is_mark).map_or(bound.symbol, |(symbol, _)| symbol)
     }
 
     fn is_start_rule(&self, frame: &Frame) -> bool {
@@ -418,10 +397,16 @@ impl<'g> Bounds<'_, 'g> {
         };
         let mut named =
             Named { element, name, phrases: Vec::new(), extends: false, distance, within: None };
-        let (mut is_last, mut address) = (true, bound.from.address);
+        let (mut is_last, mut is_fresh, mut address) = (true, true, bound.from.address);
         for (top, frame, op) in self.near_frames(bound.from.top) {
             let is_here = self.is_here(frame);
-            named.extends |= is_here && matches!(op, Op::Repeat { shape: Shape::Growth, .. });
+            named.extends |= match op {
+                Op::Repeat { shape: Shape::Growth, .. } => is_here,
+                // All that a `@longest` cycle has matched stands before its next route.
+                Op::Search => !is_here && is_fresh,
+                _ => false,
+            };
+            is_fresh &= is_here;
             is_last &= !matches!(op, Op::Repeat { .. });
             let Op::Call { procedure, node } = op else { continue };
             let rule = &program.procedures[procedure as usize];
@@ -448,11 +433,7 @@ impl<'g> Bounds<'_, 'g> {
                 _ => {}
             }
         }
-        if !named.phrases.is_empty()
-            && let Some(symbol) = self.name_of_operand(bound)
-        {
-            (named.name, named.phrases) = (Name::Symbol(symbol), Vec::new());
-        }
+
         named
     }
 

@@ -281,14 +281,14 @@ impl Context<'_> {
         starts.into_iter().any(|start| {
             let start = self.lexer.skip_spacing(text, start);
             // An item may start with a separator, on the line before.
-            let first = self.lexer.token_from(self.draft.offset_of(start));
-            let separator = first.filter(|first| {
-                first.kind == TokenKind::Literal
-                    || first.span.len() == 1 && !text[start..].starts_with(char::is_alphanumeric)
-            });
-            let second = separator.map(|first| {
-                self.lexer.skip_spacing(text, next_boundary(text, start + first.span.len()))
-            });
+            let marks = text[start..].bytes().take_while(u8::is_ascii_punctuation).count();
+            let word = || {
+                let first = self.lexer.token_from(self.draft.offset_of(start))?;
+                (first.kind == TokenKind::Literal).then_some(first.span.len())
+            };
+            let separator = Some(marks).filter(|&marks| marks > 0).or_else(word);
+            let second = separator
+                .map(|length| self.lexer.skip_spacing(text, next_boundary(text, start + length)));
             let own = Line::at(text, start);
             let item = match second.filter(|_| own.is_some_and(|own| own.start < start)) {
                 Some(second) => Line::at(text, second).filter(|item| item.start == second),

@@ -38,7 +38,7 @@ pub(super) struct Offer<'g> {
     pub(super) need: Need,
     /// The op at which the parser goes on after it. Offers that share one will fare alike.
     pub(super) sequel: usize,
-    /// Whether it is only the first delimiter of a token.
+    /// Whether it is only the first delimiter of a string, which needs another on its line.
     pub(super) is_opener: bool,
 }
 
@@ -81,7 +81,8 @@ impl<'g> Context<'g> {
                     element,
                     need,
                     sequel: bounds.sequel(bound),
-                    is_opener: false,
+                    is_opener: matches!(need, Need::Optional(_))
+                        && bounds.precedes_free_text(bound, &self.lexer),
                 }),
             }
         }
@@ -376,6 +377,25 @@ impl<'g> Bounds<'_, 'g> {
         let (program, after) = (self.program(), bound.terminal as usize + 1);
         let is_closed = !bound.is_terminal() && program.distances[after] >= Op::TERMINAL_COST;
         !is_closed && program.ops[after..].iter().take(2).any(|op| scans_free_text(program, *op))
+    }
+
+    /// Whether `bound` is a literal after which a token of free text comes, as in a template.
+    fn precedes_free_text(&self, bound: &Bound, lexer: &Lexer<'_>) -> bool {
+        let program = self.program();
+        let after = program.ops[bound.terminal as usize + 1..]
+            .iter()
+            .take_while(|op| op.symbol().is_none() && **op != Op::Return);
+        let mut calls = after.filter_map(|op| match *op {
+            Op::Call { procedure, .. } => {
+                Some((procedure, program.procedures[procedure as usize].role))
+            }
+            _ => None,
+        });
+        let first = calls.find(|(_, role)| !matches!(role, Role::Spacing(_)));
+        bound.is_terminal()
+            && first.is_some_and(|(token, role)| {
+                role == Role::Token && lexer.lexeme_of(token).is_none()
+            })
     }
 
     /// Whether the text ends within a token or a comment that starts before `pos`.

@@ -1,7 +1,7 @@
 //! Turns a diagnosis and its repair into an [`Error`].
 
 use alloc::boxed::Box;
-use alloc::string::String;
+
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -10,12 +10,9 @@ use super::diagnosis::Diagnosis;
 use super::edit::{Edit, Name};
 use super::lines;
 use super::spelling::is_slip;
-use crate::errors::error::{Details, Wording};
+use crate::errors::error::{Details, Wording, excerpt_of, last_character};
 use crate::program::is_word_character;
 use crate::{Error, ErrorKind, Expected, Location};
-
-/// The most characters of the input that a message quotes.
-const MOST_QUOTED: usize = 24;
 
 pub(super) struct Reporter<'a> {
     pub(super) problem: Problem<'a>,
@@ -60,14 +57,14 @@ impl Reporter<'_> {
 
     fn details(&self, seen: &Diagnosis, missing: &[Expected]) -> Details {
         let (input, program) = (self.problem.input, &self.problem.program);
-        let last_start = input.char_indices().next_back().map_or(0, |(start, _)| start);
+
         let location = (self.locate)(seen.at);
         let ends_line = lines::has_line_break(&input[seen.at..seen.found.start]);
         let mut details = Details {
             kind: ErrorKind::Mismatch,
             span: seen.found.clone(),
             location,
-            found: self.quote(seen.found.clone()),
+            found: excerpt_of(&input[seen.found.clone()]),
             expected: seen.expected.clone(),
             missing: Vec::new(),
             opened: None,
@@ -76,8 +73,9 @@ impl Reporter<'_> {
                 setting: seen.setting.clone(),
                 hides_found: ends_line,
                 misindent: seen.misindent,
+                given: None,
             },
-            last_character: last_start..input.len(),
+            last_character: last_character(input),
         };
         let is_cut_off =
             input[seen.found.start..].chars().next().is_none_or(|next| matches!(next, '\n' | '\r'));
@@ -119,12 +117,5 @@ impl Reporter<'_> {
             details.kind = ErrorKind::Unexpected;
         }
         details
-    }
-
-    fn quote(&self, span: Range<usize>) -> Option<String> {
-        let mut characters = self.problem.input[span].chars();
-        let mut quoted: String = characters.by_ref().take(MOST_QUOTED).collect();
-        quoted.extend(characters.next().map(|_| '…'));
-        (!quoted.is_empty()).then_some(quoted)
     }
 }

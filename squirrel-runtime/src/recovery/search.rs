@@ -314,7 +314,13 @@ impl<'g> Search<'g> {
             0 | 1 => (costs::ERROR + soon / 2, costs::ERROR / 2),
             _ => (near, costs::ERROR),
         };
-        candidate.cost += relapse;
+        // If it has left the indentation at odds with the parse, more errors of the same cause follow.
+        let places = &site.strips[0].places;
+        let is_derailed = cut.strip == 0
+            && places[places.len() - 1] >= costs::MISFIT
+            && places[cut.to.min(places.len() - 1)] >= costs::MISFIT;
+        candidate.cost +=
+            relapse + if is_derailed && relapse > costs::DOUBT { costs::ERROR } else { 0 };
         Some(Contender { candidate, reach: Some((reach, saving)) })
     }
 

@@ -123,6 +123,7 @@ impl Serialize for Error {
             ErrorKind::Unclosed => "unclosed",
             ErrorKind::Unterminated => "unterminated",
             ErrorKind::Indentation => "indentation",
+            ErrorKind::Mistake => "mistake",
             ErrorKind::TooDeep => "too_deep",
             ErrorKind::TooLong => "too_long",
         };

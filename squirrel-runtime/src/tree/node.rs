@@ -145,7 +145,11 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
 
     pub(super) fn error_index(self) -> Option<usize> {
         let errors = self.tree.errors();
-        let index = || errors.partition_point(|error| error.span().end < self.span().end);
+        // A known mistake may end where the error of this node starts.
+        let is_before = |error: &Error| {
+            (error.span().end, error.kind() != crate::ErrorKind::Mistake) < (self.span().end, true)
+        };
+        let index = || errors.partition_point(is_before);
         self.record().kind.is_error().then(index).filter(|&index| index < errors.len())
     }
 

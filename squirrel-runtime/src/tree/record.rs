@@ -7,12 +7,12 @@ use crate::program::Kind;
 impl Kind {
     /// Whether users see the record as a node.
     pub(crate) fn is_visible(self) -> bool {
-        !matches!(self, Self::Field(_) | Self::Transparent | Self::Stretch(_))
+        !matches!(self, Self::Field(_) | Self::Transparent | Self::Stretch(_) | Self::Mistake(_))
     }
 
     /// Whether the record stands for an error.
     pub(crate) fn is_error(self) -> bool {
-        matches!(self, Self::Skipped | Self::Missing(_) | Self::MissingNode(_))
+        matches!(self, Self::Skipped | Self::Missing(_) | Self::MissingNode(_) | Self::Mistake(_))
     }
 }
 

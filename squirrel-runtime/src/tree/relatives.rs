@@ -50,7 +50,7 @@ impl Relatives {
                 (Edge::Enter(_), kind) => entered += usize::from(!kind.is_visible()),
                 _ if entered > 0 => entered -= 1,
                 (_, Kind::Field(label)) => holder.label = holder.label.or(Some(label)),
-                (_, Kind::Transparent) => {}
+                (_, Kind::Transparent | Kind::Mistake(_)) => {}
                 _ => {
                     holder.parent = other as u32;
                     break;
@@ -110,7 +110,7 @@ impl Table {
                     holders[index] = current;
                     match records[index].kind {
                         Kind::Field(label) => current.label = Some(label),
-                        Kind::Transparent => {}
+                        Kind::Transparent | Kind::Mistake(_) => {}
                         _ => current = Holder { parent: index as u32, label: None },
                     }
                 }

@@ -36,6 +36,7 @@ impl Tables {
             tables,
             next_row,
             cycles,
+            stand_ins: super::operands::stand_ins(source),
             rule: None,
             member: None,
             captures: 0,
@@ -53,6 +54,11 @@ impl Tables {
         blocks.push(rest..assembler.tables.ops.len());
         assembler.tables.measure_distances(&blocks);
         let mut tables = assembler.tables;
+        for (index, definition) in (0..).zip(&source.definitions) {
+            let message =
+                definition.mistake.as_ref().map(|message| tables.symbol(Form::Name, message));
+            tables.mistakes.extend(message.map(|symbol| (index, symbol)));
+        }
         tables.prediction = prediction;
         tables
     }
@@ -69,6 +75,8 @@ pub(super) struct Assembler<'g> {
     rule: Option<&'g Rule>,
     /// Its place in one of those.
     member: Option<Member>,
+    /// Per rule of the model, any other definition that messages name in its place.
+    stand_ins: Vec<Option<&'g model::Definition>>,
     /// How many captures are in scope.
     captures: usize,
 }
@@ -78,9 +86,8 @@ impl<'g> Assembler<'g> {
         let rule = &self.grammar.rules[index];
         let definition = rule.definition.map(|id| &self.source.definitions[id.0]);
         let display_name = definition.and_then(|definition| definition.display_name.as_deref());
-        let name = display_name
-            .or(definition.map(|definition| definition.name.as_str()))
-            .unwrap_or("trivia");
+        let spoken = self.stand_ins.get(index).copied().flatten().or(definition);
+        let name = spoken.map_or("trivia", |it| it.display_name.as_deref().unwrap_or(&it.name));
         let is_hidden =
             definition.is_some_and(|definition| definition.visibility == model::Visibility::Hidden);
         let role = match rule.role {
