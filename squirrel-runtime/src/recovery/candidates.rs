@@ -62,8 +62,10 @@ enum Step<'g> {
     Skip,
     /// Skip, and let the tokens on either side run together.
     Glue,
-    /// Skip a line and those that are indented under it.
+    /// Queue the skips of a line and those that are indented under it.
     SkipBlock,
+    /// Make one of those.
+    SkipLines,
     /// Ask what could follow these elements.
     Ask(Vec<Element<'g>>),
     /// Put them, and one offer after them. This is the cost but for what follows.
@@ -142,8 +144,10 @@ impl<'g> Candidates<'g> {
             context.draft.charge(2);
             let is_from_error = cut.strip == 0 && cut.from + 1 == site.strips[0].places.len();
             let strip = &mut site.strips[cut.strip];
-            let is_plain =
-                matches!(step, Step::Widen(_) | Step::Skip | Step::SkipBlock | Step::Finish);
+            let is_plain = matches!(
+                step,
+                Step::Widen(_) | Step::Skip | Step::SkipBlock | Step::SkipLines | Step::Finish
+            );
             if self.is_last_resort
                 && !(is_plain
                     && (is_from_error || strip.breaks_before(cut.from, &mut context.lexer)))
@@ -151,7 +155,10 @@ impl<'g> Candidates<'g> {
                 continue;
             }
             let span = cut.span(strip, context);
-            if !context.draft.is_free(&span) {
+            // Only a whole block may take in earlier errors.
+            let covered = context.draft.covered_by(&span);
+            if covered.is_none_or(|covered| !covered.is_empty() && !matches!(step, Step::SkipLines))
+            {
                 continue;
             }
             let (input, mut growth) = (context.problem.input, None);
@@ -176,7 +183,7 @@ impl<'g> Candidates<'g> {
                     }
                     edit
                 }
-                Step::Glue => Edit::skip(span),
+                Step::Glue | Step::SkipLines => Edit::skip(span),
                 Step::Reindent => {
                     for (edit, columns) in context.reindentations(span.start) {
                         if context.draft.is_free(&edit.skipped) {
@@ -431,12 +438,11 @@ impl<'g> Candidates<'g> {
                     return;
                 }
                 closers += 1;
-                self.push(
-                    cost + (costs::BLOCK_LINE * count.min(costs::FEW_LINES) as Cost
-                        + count.saturating_sub(costs::FEW_LINES) as Cost),
-                    Cut { to, ..cut },
-                    Step::Skip,
-                );
+                let few = count.min(costs::FEW_LINES);
+                let size = costs::BLOCK_LINE * few as Cost + (count - few) as Cost;
+                let covered = context.draft.covered_by(&(head.start..strip.end_before(to)));
+                let saved = covered.map_or(0, |covered| covered.len()) as Cost * costs::ERROR / 2;
+                self.push(cost + size.saturating_sub(saved), Cut { to, ..cut }, Step::SkipLines);
             }
         }
     }

@@ -123,8 +123,15 @@ impl<'a> Draft<'a> {
 
     /// Whether an edit of `span` would leave the chosen ones as they are.
     pub(super) fn is_free(&self, span: &Range<usize>) -> bool {
-        let next = self.chosen.get(self.count_before(span.start));
-        next.is_none_or(|next| span.end < next.skipped.start)
+        self.covered_by(span).is_some_and(|covered| covered.is_empty())
+    }
+
+    /// The indices of the chosen edits within `span`, unless one lies across an end of it.
+    pub(super) fn covered_by(&self, span: &Range<usize>) -> Option<Range<usize>> {
+        let (first, end) = (self.count_before(span.start), self.count_before(span.end));
+        let is_clear = (first == end || span.start <= self.chosen[first].skipped.start)
+            && self.chosen.get(end).is_none_or(|next| span.end < next.skipped.start);
+        is_clear.then_some(first..end)
     }
 
     /// Settles on `edit` in place of the chosen edits with these indices.
@@ -139,10 +146,17 @@ impl<'a> Draft<'a> {
         self.revise(self.chosen.len(), Vec::new());
     }
 
-    /// Makes the text that of the chosen edits and `edit`, and gives the position of that.
+    /// Makes the text that of `edit` and the chosen edits outside it, and gives its position.
     pub(super) fn try_edit(&mut self, edit: &Edit) -> usize {
         let keep = self.count_before(edit.skipped.start);
-        self.revise(keep, [edit].into_iter().chain(&self.chosen[keep..]).cloned().collect());
+        self.revise(
+            keep,
+            [edit]
+                .into_iter()
+                .chain(&self.chosen[self.count_before(edit.skipped.end)..])
+                .cloned()
+                .collect(),
+        );
         self.edit_starts[keep]
     }
 

@@ -363,6 +363,11 @@ impl<'g> Search<'g> {
     fn record(&mut self, case: Case, edit: Edit) {
         let (input, draft) = (self.context.problem.input, &mut self.context.draft);
         let index = draft.count_before(edit.skipped.start);
+        let covered = index..draft.count_before(edit.skipped.end);
+        if !covered.is_empty() {
+            self.cases.drain(covered.clone());
+            draft.choose(covered, None);
+        }
         // Errors that touch are one, and so are skips that only blanks part.
         let joins = |before: &&Edit| {
             let between = &input[before.skipped.end..edit.skipped.start];
