@@ -108,11 +108,11 @@ pub(super) fn is_optional(program: &Program<'_>, rule: &Procedure) -> bool {
     program.distances[rule.address as usize] < Op::TERMINAL_COST
 }
 
-/// Whether the shortest way from `address` to the end of its rule has a literal.
-pub(super) fn owes_literal(program: &Program<'_>, mut address: usize) -> bool {
+/// The address of the first literal on the shortest way from `address` to the end of its rule.
+pub(super) fn owed_literal(program: &Program<'_>, mut address: usize) -> Option<usize> {
     while (Op::TERMINAL_COST..u32::MAX).contains(&program.distances[address]) {
         if is_literal(program, program.ops[address]) {
-            return true;
+            return Some(address);
         }
         address = match program.ops[address] {
             // One literal among several alternatives is no closer.
@@ -125,7 +125,7 @@ pub(super) fn owes_literal(program: &Program<'_>, mut address: usize) -> bool {
             _ => shortest_successor(program, address),
         };
     }
-    false
+    None
 }
 
 /// The op that follows the one at `address` on a shortest way to the end of its procedure.

@@ -155,10 +155,11 @@ impl<'g> Candidates<'g> {
                 continue;
             }
             let span = cut.span(strip, context);
-            // Only a whole block may take in earlier errors.
+            // Only a block that is never closed may take in earlier errors.
             let covered = context.draft.covered_by(&span);
-            if covered.is_none_or(|covered| !covered.is_empty() && !matches!(step, Step::SkipLines))
-            {
+            if covered.is_none_or(|covered| {
+                !covered.is_empty() && !(matches!(step, Step::SkipLines) && strip.blame.is_some())
+            }) {
                 continue;
             }
             let (input, mut growth) = (context.problem.input, None);
@@ -438,8 +439,9 @@ impl<'g> Candidates<'g> {
                     return;
                 }
                 closers += 1;
-                let few = count.min(costs::FEW_LINES);
-                let size = costs::BLOCK_LINE * few as Cost + (count - few) as Cost;
+                let under = count - closers;
+                let few = under.min(costs::FEW_LINES);
+                let size = costs::BLOCK_LINE * few as Cost + (under - few) as Cost;
                 let covered = context.draft.covered_by(&(head.start..strip.end_before(to)));
                 let saved = covered.map_or(0, |covered| covered.len()) as Cost * costs::ERROR / 2;
                 self.push(cost + size.saturating_sub(saved), Cut { to, ..cut }, Step::SkipLines);

@@ -45,9 +45,9 @@ pub(super) const LINE: Cost = 40;
 pub(super) const LINE_BREAK: Cost = 70;
 /// A line with all those that are indented under it, and each of the first few of those. Each later
 /// one adds 1.
-pub(super) const BLOCK: Cost = 64;
-pub(super) const BLOCK_LINE: Cost = 10;
-pub(super) const FEW_LINES: usize = 10;
+pub(super) const BLOCK: Cost = 85;
+pub(super) const BLOCK_LINE: Cost = 20;
+pub(super) const FEW_LINES: usize = 6;
 /// An edit that cuts a token in two, or makes one of two.
 pub(super) const SPLIT: Cost = 12;
 
@@ -67,6 +67,8 @@ pub(super) const MISFIT: Cost = 60;
 
 /// Another error, which a rival repair does without.
 pub(super) const ERROR: Cost = 100;
+/// Another error on a later line, in a construct that the repair has failed to end.
+pub(super) const DERAILED: Cost = 200;
 /// Another error far on, which may be no fault of this repair.
 pub(super) const DOUBT: Cost = 16;
 /// An error within this many lines adds [`DOUBT`] twice more.

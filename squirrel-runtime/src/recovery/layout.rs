@@ -17,7 +17,7 @@ use core::ops::Range;
 
 use super::Context;
 use super::anatomy::{
-    can_start_item, elements_before, heads_rule, is_list, is_literal, owes_literal,
+    can_start_item, elements_before, heads_rule, is_list, is_literal, owed_literal,
 };
 use super::draft::Reached;
 use super::lexer::TokenKind;
@@ -40,6 +40,8 @@ pub(super) struct Construct {
     pub(super) indent: usize,
     /// The line after its first, if the parse has come that far.
     pub(super) inner: Option<Line>,
+    /// The address of the literal that it is waiting for.
+    pub(super) owed: usize,
 }
 
 /// What a line's indentation says of a parse that has read its first token.
@@ -61,7 +63,7 @@ impl Context<'_> {
         self.judge_line(token, true)
     }
 
-    /// The same for a line that a repair has given a new first token. Nobody put that there.
+    /// The same for a line that a repair has given a new first token. Nobody put a mark there.
     pub(super) fn fit_of_rest(&mut self, token: Range<usize>) -> Result<Fit, Reached> {
         self.judge_line(token, false)
     }
@@ -99,7 +101,9 @@ impl Context<'_> {
             Fit::OutOfLine
         } else if preamble != Some(before.start)
             && self.goes_on_flush(line, gap, &token)
-            && !(is_as_written && self.only_goes_on(gap, &token))
+            && !((is_as_written
+                || self.draft.text()[token.clone()].starts_with(char::is_alphabetic))
+                && self.only_goes_on(gap, &token))
         {
             Fit::RunsOn
         } else {
@@ -144,7 +148,8 @@ impl Context<'_> {
         self.arrive(pos)?;
         let Some(start) = self.open_token().filter(|&start| start < pos) else { return Ok(None) };
         // If that character is its last, the machine may have left it by the next pause.
-        let is_closer = owes_literal(&self.problem.program, self.draft.machine().registers.address);
+        let is_closer =
+            owed_literal(&self.problem.program, self.draft.machine().registers.address).is_some();
         self.arrive(pos + 1)?;
         Ok(Some(start).filter(|_| is_closer || self.open_token() == Some(start)))
     }
@@ -175,13 +180,13 @@ impl Context<'_> {
                 if lexical == 0
                     && start < gap
                     && constructs.len() < most
-                    && owes_literal(program, resume)
+                    && let Some(owed) = owed_literal(program, resume)
                     && elements_before(program, callee, resume).any(|op| is_literal(program, op))
                     && let start = self.lexer.skip_spacing(text, start)
                     && let Some(line) = Line::at(text, start)
                 {
                     let inner = line.next(text, &mut self.lexer);
-                    constructs.push(Construct { start, line, indent: line.indent, inner });
+                    constructs.push(Construct { start, line, indent: line.indent, inner, owed });
                 }
                 lexical -= u32::from(callee.role.is_lexical());
                 resume = address + usize::from(start < gap);

@@ -23,7 +23,7 @@ use super::diagnosis::{Case, Diagnosis};
 use super::draft::{Reached, Stuck};
 use super::edit::Edit;
 use super::layout::Fit;
-use super::lexer::Token;
+use super::lexer::{Lexer, Token};
 use super::lines::{self, Line};
 use super::site::{Edits, Site};
 use super::{Context, Problem};
@@ -115,7 +115,7 @@ impl<'g> Search<'g> {
         // A skip that was not confirmed can leave the parser stuck before it.
         let last_end = self.context.draft.chosen().last().map_or(0, |edit| edit.skipped.end);
         stuck.offset = stuck.offset.max(last_end);
-        self.budget = BUDGET_TO_START + BUDGET_PER_BYTE * stuck.offset as u64;
+        self.budget = self.budget.max(BUDGET_TO_START + BUDGET_PER_BYTE * stuck.offset as u64);
         let is_thorough = self.work() + RESERVE < self.budget;
         let mut site = self.context.survey(stuck, is_thorough);
         let tries = if is_thorough { MOST_TRIES } else { HASTY_TRIES };
@@ -282,6 +282,19 @@ impl<'g> Search<'g> {
         let is_one_of_several = reach == lexer.input().len()
             && site.strips[cut.strip].edits == Edits::Closers
             && candidate.cost <= costs::OWED;
+        // What is open at the end is surely unclosed, and may have hidden other mistakes within it.
+        let (strip, draft) = (&site.strips[cut.strip], &self.context.draft);
+        let uncovers = site.stuck == lexer.input().len()
+            && reach < site.stuck
+            && (strip.edits == Edits::Closers || strip.blame.is_some())
+            && candidate.cost < costs::MISFIT
+            && draft.count_before(skipped.start) == draft.chosen().len()
+            && lines_between(strip.blame.unwrap_or(skipped.end).max(skipped.end), reach, lexer)
+                > costs::NEAR;
+        if uncovers {
+            candidate.cost += costs::DOUBT;
+            return Some(Contender { candidate, reach: Some((reach, 0)) });
+        }
         if reach <= passed && !is_one_of_several {
             return None;
         }
@@ -294,14 +307,14 @@ impl<'g> Search<'g> {
         {
             (offset, tokens) = (token.span.end, tokens + 1);
         }
-        let next = |line: &Line| line.next(input, lexer).filter(|next| next.start <= reach);
-        let lines = core::iter::successors(Line::at(input, passed), next)
-            .skip(1)
-            .take(costs::NEAR + 1)
-            .count();
+        let lines = lines_between(passed, reach, lexer);
         let near = if lines > costs::NEAR { costs::DOUBT } else { 3 * costs::DOUBT };
         let soon = costs::ERROR * (costs::SOON - tokens) as Cost / costs::SOON as Cost;
         let (relapse, saving) = match lines {
+            // What is still open at the end may have been left open by this repair.
+            _ if reach == input.len() && !is_one_of_several && !candidate.edit.text.is_empty() => {
+                (costs::ERROR / 2, costs::ERROR / 2)
+            }
             _ if reach == input.len() => (costs::DOUBT, costs::ERROR),
             // A foreign character is a mistake of its own, unless its whole line is one.
             0 if lexer.is_foreign(reach)
@@ -314,13 +327,12 @@ impl<'g> Search<'g> {
             0 | 1 => (costs::ERROR + soon / 2, costs::ERROR / 2),
             _ => (near, costs::ERROR),
         };
-        // If it has left the indentation at odds with the parse, more errors of the same cause follow.
-        let places = &site.strips[0].places;
-        let is_derailed = cut.strip == 0
-            && places[places.len() - 1] >= costs::MISFIT
-            && places[cut.to.min(places.len() - 1)] >= costs::MISFIT;
-        candidate.cost +=
-            relapse + if is_derailed && relapse > costs::DOUBT { costs::ERROR } else { 0 };
+        // A construct that is still waiting for the same thing lines later makes an error of each line.
+        let is_derailed = site.waiting.is_some() && lines > 0 && reach < input.len() && {
+            let open = self.context.innermost(self.context.draft.position_of(reach));
+            open.map(|open| (self.context.draft.offset_of(open.start), open.owed)) == site.waiting
+        };
+        candidate.cost += relapse + if is_derailed { costs::DERAILED } else { 0 };
         Some(Contender { candidate, reach: Some((reach, saving)) })
     }
 
@@ -383,6 +395,13 @@ impl<'g> Search<'g> {
             self.cases.insert(index, case);
         }
     }
+}
+
+/// How many lines start after `from` and by `to`, counted just past [`costs::NEAR`].
+fn lines_between(from: usize, to: usize, lexer: &mut Lexer<'_>) -> usize {
+    let input = lexer.input();
+    let next = |line: &Line| line.next(input, lexer).filter(|next| next.start <= to);
+    core::iter::successors(Line::at(input, from), next).skip(1).take(costs::NEAR + 1).count()
 }
 
 impl Contender<'_> {

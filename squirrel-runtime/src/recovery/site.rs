@@ -11,7 +11,7 @@ use super::bounds::Place;
 use super::costs::{self, Cost};
 use super::draft::Stuck;
 use super::edit::Edit;
-use super::layout::Fit;
+use super::layout::{Construct, Fit};
 use super::lexer::{Lexer, Token, TokenKind};
 use super::lines::{self, Line};
 use super::suspects::Suspect;
@@ -35,6 +35,8 @@ pub(super) struct Site {
     pub(super) at: usize,
     /// The start of a token that the error is within.
     pub(super) token: Option<usize>,
+    /// The start of an open construct that should end soon, and the address of what it waits for.
+    pub(super) waiting: Option<(usize, usize)>,
     /// The first leads up to the error, which is at its last place.
     pub(super) strips: Vec<Strip>,
 }
@@ -73,7 +75,20 @@ impl Context<'_> {
         let pos = self.draft.position_of(start);
         let suspects = if is_thorough { self.suspects(pos) } else { Vec::new() };
 
-        let opener = self.opener(pos).map(|opener| self.draft.offset_of(opener));
+        let open = self.innermost(pos).map(|open| (self.draft.offset_of(open.start), open));
+        // An opener that has lines indented under it was surely meant.
+        let is_head = |open: &Construct| open.inner.is_some_and(|inner| inner.indent > open.indent);
+        let opener = open.filter(|(_, open)| !is_head(open)).map(|(start, _)| start);
+        let is_unclosed = |open: &Construct| {
+            suspects.iter().any(|suspect| matches!(*suspect, Suspect::Unclosed { opener, .. } if opener == open.start))
+        };
+        let is_recent = |open: &Construct| {
+            open.inner.is_none_or(|inner| inner.start >= pos)
+                && open.start + 1 < lines::end(self.draft.text(), open.start).unwrap_or(0)
+        };
+        let waiting = open
+            .filter(|(_, open)| is_unclosed(open) || is_recent(open))
+            .map(|(start, open)| (start, open.owed));
         let mut near = self.strip_before(start);
         let misfit = self.first_misfit(&mut near);
         let pending = if suspects.is_empty() { 0 } else { costs::MISFIT };
@@ -118,7 +133,7 @@ impl Context<'_> {
         for (rank, suspect) in (0..).zip(suspects) {
             self.add_strips(suspect, rank * costs::MISFIT / 2, &mut strips);
         }
-        Site { stuck: stuck.offset, at, token, strips }
+        Site { stuck: stuck.offset, at, token, waiting, strips }
     }
 
     /// Where the error stands, and the start of any token that it is within.
@@ -254,6 +269,15 @@ impl Context<'_> {
             }
             Suspect::Unclosed { opener, gap } => {
                 let (opener, gap) = (self.draft.offset_of(opener), self.draft.offset_of(gap));
+                // Brackets that hold anything also take in the lines that are indented under their head.
+                let has_more = self.lexer.token_from(opener).and_then(|first| {
+                    let next = self.lexer.skip_spacing(input, first.span.end);
+                    Some(next < lines::end(input, opener)? && lines::end(input, opener)? < gap)
+                });
+                if has_more == Some(true) {
+                    let head = self.strip_on_line(opener, None, cost);
+                    strips.extend(head.map(|head| Strip { edits: Edits::Closers, ..head }));
+                }
                 let end = self.strip_on_line(gap, None, cost);
                 strips.extend(end.map(|end| Strip { edits: Edits::Closers, ..end }));
                 let head = self.strip_on_line(opener, None, cost + costs::OWED);

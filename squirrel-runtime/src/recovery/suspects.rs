@@ -45,13 +45,10 @@ pub(super) enum Suspect {
 }
 
 impl Context<'_> {
-    /// Where the innermost construct that is open at `pos` starts.
-    pub(super) fn opener(&mut self, pos: usize) -> Option<usize> {
+    /// The innermost construct that is open at `pos`.
+    pub(super) fn innermost(&mut self, pos: usize) -> Option<Construct> {
         let gap = self.arrive(pos).ok()?;
-        let open = self.constructs(gap, pos, 1).pop()?;
-        // An opener that has lines indented under it was surely meant.
-        let is_head = open.inner.is_some_and(|inner| inner.indent > open.indent);
-        (!is_head).then_some(open.start)
+        self.constructs(gap, pos, 1).pop()
     }
 
     /// The suspects for an error at `pos`, likeliest first.
