@@ -32,7 +32,7 @@ pub(super) const CUT_SHORT: Cost = 8;
 /// A word that is one slip away from a keyword.
 pub(super) const MISSPELT: Cost = 6;
 /// A line at the wrong depth, where that counts, and 1 more for each column.
-pub(super) const MISINDENTED: Cost = 10;
+pub(super) const MISINDENTED: Cost = 6;
 /// A token too many.
 pub(super) const EXTRA: Cost = 20;
 /// Each further token that is skipped.

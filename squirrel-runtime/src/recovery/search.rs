@@ -327,11 +327,8 @@ impl<'g> Search<'g> {
             0 | 1 => (costs::ERROR + soon / 2, costs::ERROR / 2),
             _ => (near, costs::ERROR),
         };
-        // A construct that is still waiting for the same thing lines later makes an error of each line.
-        let is_derailed = site.waiting.is_some() && lines > 0 && reach < input.len() && {
-            let open = self.context.innermost(self.context.draft.position_of(reach));
-            open.map(|open| (self.context.draft.offset_of(open.start), open.owed)) == site.waiting
-        };
+        let is_derailed =
+            lines > 0 && reach < input.len() && self.context.is_derailed(site, skipped, reach);
         candidate.cost += relapse + if is_derailed { costs::DERAILED } else { 0 };
         Some(Contender { candidate, reach: Some((reach, saving)) })
     }

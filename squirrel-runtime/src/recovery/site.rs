@@ -91,7 +91,11 @@ impl Context<'_> {
             .map(|(start, open)| (start, open.owed));
         let mut near = self.strip_before(start);
         let misfit = self.first_misfit(&mut near);
-        let pending = if suspects.is_empty() { 0 } else { costs::MISFIT };
+        let pending = if suspects.iter().all(|suspect| matches!(suspect, Suspect::TooDeep(_))) {
+            0
+        } else {
+            costs::MISFIT
+        };
         let last = near.tokens.len();
         near.set_costs(last + 1, |index| match misfit {
             Some((misfit, _)) if index <= misfit => pending / 2 + 2 * distance(index, misfit),
@@ -174,6 +178,22 @@ impl Context<'_> {
             (false, true) => (offset, stuck.runaway.filter(|&start| start >= floor)),
             (false, false) => (offset, Some(start)),
         }
+    }
+
+    /// Whether the parse with an edit of `skipped`, stuck again at `offset` on a later line, is in a
+    /// construct that should have ended at the error. That makes an error of each line.
+    pub(super) fn is_derailed(
+        &mut self,
+        site: &Site,
+        skipped: &Range<usize>,
+        offset: usize,
+    ) -> bool {
+        let Some(open) = self.innermost(self.draft.position_of(offset)) else { return false };
+        let start = self.draft.offset_of(open.start);
+        let is_left_open = start < skipped.start
+            && open.inner.is_some_and(|inner| inner.indent <= open.indent)
+            && !lines::has_line_break(&self.problem.input[start..skipped.start]);
+        is_left_open || site.waiting == Some((start, open.owed))
     }
 
     /// Where the last chosen edit before `offset` ends.
