@@ -157,9 +157,8 @@ impl<'g> Candidates<'g> {
             let span = cut.span(strip, context);
             // Only a block that is never closed may take in earlier errors.
             let covered = context.draft.covered_by(&span);
-            if covered.is_none_or(|covered| {
-                !covered.is_empty() && !(matches!(step, Step::SkipLines) && strip.blame.is_some())
-            }) {
+            let may_cover = matches!(step, Step::SkipLines) && strip.blame.is_some();
+            if !covered.is_some_and(|covered| covered.is_empty() || may_cover) {
                 continue;
             }
             let (input, mut growth) = (context.problem.input, None);
