@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use squirrel::__private::{document_cost, parse_counting};
+use squirrel::__private::parse_counting;
 use squirrel::{Document, Options, Parser, Recovery, RuleType};
 
-/// A parse that takes more steps than this may have run out of budget for recovery.
-const SURELY_WITHIN_BUDGET: u64 = 2_000_000;
+/// A run ends at a text that takes more steps than this. That keeps it short, and recovery within
+/// its budget.
+const MOST_STEPS: u64 = 200_000;
 
 /// An edit that fits any text: its offsets wrap around, and move back to the edges of characters.
 #[derive(Clone, Debug)]
@@ -33,27 +34,36 @@ pub fn assert_follows_edits<R: RuleType>(
     case: &str,
 ) {
     let parser = Parser::new(start).options(&Options::new().recovery(recovery));
+    if parse_counting(&parser, input).1 > MOST_STEPS {
+        return;
+    }
     let mut document = Document::new(parser.clone(), input);
+    // Whether the run goes on.
     let edit = |document: &mut Document<R>, range: Range<usize>, text: &str| {
         let before = document.text().to_owned();
+        let after = [&before[..range.start], text, &before[range.end..]].concat();
+        let (fresh, work) = parse_counting(&parser, &after);
+        if work > MOST_STEPS {
+            return false;
+        }
         document.edit(range.clone(), text).unwrap();
-        let (fresh, work) = parse_counting(&parser, document.text());
         let tree = document.tree();
         assert!(
-            tree == fresh || work.max(document_cost(document).0) > SURELY_WITHIN_BUDGET,
+            tree == fresh,
             "{recovery:?}: {text:?} for {range:?} of {before:?} gives {:?}, not {:?}, in\n{case}",
             tree.errors(),
             fresh.errors(),
         );
+        true
     };
     let mut undos = Vec::new();
     for step in edits {
         let range = step.range_in(document.text());
-        undos.push((
-            range.start..range.start + step.text.len(),
-            document.text()[range.clone()].to_owned(),
-        ));
-        edit(&mut document, range, &step.text);
+        let replaced = document.text()[range.clone()].to_owned();
+        if !edit(&mut document, range.clone(), &step.text) {
+            break;
+        }
+        undos.push((range.start..range.start + step.text.len(), replaced));
     }
     for (range, text) in undos.into_iter().rev() {
         edit(&mut document, range, &text);
