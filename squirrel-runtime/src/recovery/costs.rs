@@ -68,7 +68,7 @@ pub(super) const MISFIT: Cost = 60;
 /// Another error, which a rival repair does without.
 pub(super) const ERROR: Cost = 100;
 /// Another error on a later line, in a construct that the repair has failed to end.
-pub(super) const DERAILED: Cost = 200;
+pub(super) const DERAILED: Cost = 50;
 /// Another error far on, which may be no fault of this repair.
 pub(super) const DOUBT: Cost = 16;
 /// An error within this many lines adds [`DOUBT`] twice more.

@@ -24,6 +24,8 @@ const MOST_FRAMES: usize = 512;
 /// How many of the elements that end the input are each checked by a parse, and how many bounds
 /// are tried for each. The rest are read off the stack, which takes linear time at any depth.
 const MOST_CHECKED: usize = 24;
+/// Nor for more steps than this: with captures, each element can multiply the work of the next.
+const MOST_STEPS_TO_CHECK: u64 = 200_000;
 const MOST_TRIED: usize = 4;
 
 /// What could come next at some place.
@@ -137,7 +139,11 @@ impl<'g> Context<'g> {
         let input = self.problem.input;
         let mut elements: Vec<Element<'g>> = Vec::new();
         let (mut rivals, mut is_on_new_line) = (Vec::new(), false);
+        let most_work = self.draft.work() + MOST_STEPS_TO_CHECK;
         for _ in 0..MOST_CHECKED {
+            if self.draft.work() > most_work {
+                break;
+            }
             let edit = self.samples.spacer.edit(input, span.clone(), &elements);
             let bounds = self.draft.bounds_after(&edit);
             let last_start = edit

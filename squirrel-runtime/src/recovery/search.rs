@@ -327,8 +327,10 @@ impl<'g> Search<'g> {
             0 | 1 => (costs::ERROR + soon / 2, costs::ERROR / 2),
             _ => (near, costs::ERROR),
         };
-        let is_derailed =
-            lines > 0 && reach < input.len() && self.context.is_derailed(site, skipped, reach);
+        let is_derailed = lines > 0
+            && reach < input.len()
+            && !lexer.is_foreign(reach)
+            && self.context.is_derailed(site, skipped, reach);
         candidate.cost += relapse + if is_derailed { costs::DERAILED } else { 0 };
         Some(Contender { candidate, reach: Some((reach, saving)) })
     }
