@@ -25,7 +25,9 @@ const MOST_FRAMES: usize = 512;
 /// are tried for each. The rest are read off the stack, which takes linear time at any depth.
 const MOST_CHECKED: usize = 24;
 /// Nor for more steps than this: with captures, each element can multiply the work of the next.
-const MOST_STEPS_TO_CHECK: u64 = 200_000;
+const MOST_STEPS_TO_CHECK: u64 = 50_000;
+/// The most bytes made up for a back-reference. A capture can hold earlier copies, and so double.
+const LONGEST_COPY: usize = 64;
 const MOST_TRIED: usize = 4;
 
 /// What could come next at some place.
@@ -412,7 +414,8 @@ impl<'g> Bounds<'_, 'g> {
     }
 
     fn surroundings(&self, bound: &Bound) -> Surroundings {
-        let captured = self.capture(bound).map_or("", |span| &self.text[span]).into();
+        let capture = self.capture(bound).filter(|span| span.len() <= LONGEST_COPY);
+        let captured = capture.map_or("", |span| &self.text[span]).into();
         let lead = self
             .is_layout(bound)
             .then(|| self.block_starts(bound).next())

@@ -34,6 +34,8 @@ const BUDGET_TO_START: u64 = 8_000_000;
 const BUDGET_PER_BYTE: u64 = 256;
 /// With less than this left, the search is hasty.
 const RESERVE: u64 = 2_000_000;
+/// With nothing left, this much more may go on confirming some candidate.
+const OVERDRAFT: u64 = 250_000;
 /// How many candidates one error may try, in a thorough search and in a hasty one.
 const MOST_TRIES: usize = 400;
 const HASTY_TRIES: usize = 24;
@@ -169,7 +171,7 @@ impl<'g> Search<'g> {
             if reach.is_some() {
                 return Some(candidate);
             }
-            if !is_spent || farthest.is_none() && self.work() < self.budget + RESERVE {
+            if !is_spent || farthest.is_none() && self.work() < self.budget + OVERDRAFT {
                 candidates.grow(&mut candidate);
                 contenders.extend(self.confirm(candidate, site, &mut signatures));
             }
