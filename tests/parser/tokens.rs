@@ -77,7 +77,7 @@ fn skipped_text_has_tokens_too() {
 
     assert_eq!(
         listed(&json::parse("[\"a\u{1}b\", \"c")),
-        "Bracket:[ Other(String):\"a Unknown:\u{1} Other(String):b\" Operator:, Other(String):\"c"
+        "Bracket:[ Other(String):\"a Unknown:\u{1}b Other(String):\" Operator:, Other(String):\"c"
     );
 }
 
