@@ -39,13 +39,9 @@ pub(crate) fn prospects(problem: Problem<'_>) -> Vec<Prospect> {
     let bounds = context.draft.bounds_after(&Edit::skip(skipped.clone()));
     let mut candidates = Vec::new();
     for (bound, _) in bounds.by_distance() {
-        let is_layout = matches!(
-            problem.program.ops[bound.terminal as usize],
-            Op::Line { .. } | Op::Block { .. }
-        );
         let prospect = bounds.prospect(&bound);
         if bound.place == Place::BetweenTokens
-            && !is_layout
+            && !bounds.is_layout(&bound)
             && candidates.iter().all(|(known, _)| *known != prospect)
         {
             let element = bounds.element(&bound, &mut context.samples, &mut context.lexer);
