@@ -118,7 +118,7 @@ pub use squirrel_runtime::{
 /// | Item | What it is |
 /// |---|---|
 /// | `Rule` | An enum of the rules, which implements [`RuleType`], `Display` and `FromStr` |
-/// | `Rule::ALL` | All of them, in order. It is `ALL_` if a rule has that name |
+/// | `RULES` | All of them, in order |
 /// | `parse(input)` | A [`Tree`], with recovery by [`Recovery::Skip`] |
 /// | `parse_with(input, &options)` | The same with [`Options`] |
 /// | `parse_strict(input)` | A tree or the first [`Error`] |

@@ -180,8 +180,8 @@ fn lines_and_columns_lead_back_to_offsets() {
 
 #[test]
 fn rules_are_listed_printed_and_read_by_name() {
-    assert_eq!(calls::Rule::ALL.len(), 3);
-    for &rule in calls::Rule::ALL {
+    assert_eq!(calls::RULES.len(), 3);
+    for &rule in calls::RULES {
         assert_eq!(rule.to_string().parse(), Ok(rule));
     }
     assert_eq!(format!("{:5}|", calls::Rule::Name), "Name |");
@@ -215,4 +215,15 @@ fn a_tree_serializes_as_the_command_prints_it() {
             + "]}"
     );
     assert_eq!(serde_json::to_value(&tree).unwrap()["path"], "input");
+}
+
+#[test]
+fn a_user_can_give_rules_a_list_of_their_own() {
+    squirrel::grammar! { mod own { A <- B; B <- "b"; } }
+
+    impl own::Rule {
+        const ALL: [Self; 2] = [Self::A, Self::B];
+    }
+
+    assert_eq!(own::Rule::ALL, own::RULES);
 }

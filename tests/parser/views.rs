@@ -129,12 +129,12 @@ fn a_part_of_a_damaged_token_has_errors() {
 squirrel::grammar! {
     mod clashes {
         name  <- node:ALL mode:Err wrap:Rule clone:fmt deref:from_str into:index? r#type:Choice* M:M;
-        ~Choice <- name / ALL / ALL_ / Err / Rule / Target / Mode / View / wrap / from / Self / self;
+        ~Choice <- name / ALL / RULES / Err / Rule / Target / Mode / View / wrap / from / Self / self;
         @allow(unused)
         Others  <- self:str Self:usize _:u16 crate:bool super:Option from:Some fmt:None eq:Result
                    view:Ok map:core deref:Clone NAMES LABELS PROGRAM sibling label program Node
                    Token Valid PhantomData view generated parse macro_rules TREE Choice ChoiceM;
-        ALL <- "a"; ALL_ <- "b"; Err <- "c"; Rule <- "d"; fmt <- "e"; from_str <- "f"; index <- "g";
+        ALL <- "a"; RULES <- "b"; Err <- "c"; Rule <- "d"; fmt <- "e"; from_str <- "f"; index <- "g";
         M <- "h"; Target <- "i"; Mode <- "j"; View <- "k"; wrap <- "l"; from <- "m"; Self <- "n";
         self <- "o"; str <- "p"; usize <- "p"; u16 <- "p"; bool <- "p"; Option <- "p"; Some <- "p";
         None <- "p"; Result <- "p"; Ok <- "p"; core <- "p"; Clone <- "p"; NAMES <- "p";
@@ -149,6 +149,6 @@ fn no_name_collides_with_generated_code() {
     let tree = clashes::parse("acdefkh");
     let view = tree.view::<clashes::view::name>().unwrap();
     assert_eq!((view.node().text(), view.clone().text(), view.M().text()), ("a", "e", "h"));
-    assert_eq!(clashes::Rule::ALL__[..2], [clashes::Rule::name, clashes::Rule::Choice]);
+    assert_eq!(clashes::RULES[..2], [clashes::Rule::name, clashes::Rule::Choice]);
     assert_eq!(("ALL".parse(), clashes::Rule::name.name()), (Ok(clashes::Rule::ALL), "name"));
 }

@@ -99,8 +99,8 @@ fn interface(
     let variants = names::identifiers(&names);
     let docs = rules.iter().map(|&(name, docs)| names::documentation(name, docs));
     let (start, count) = (&variants[0], Literal::usize_unsuffixed(rules.len()));
-    let all = names::unlike("ALL", &names);
-    // A variant hides whatever else of `Rule` has its name, so no path here may lead to those.
+    // A variant hides whatever else of `Rule` has its name, so no path here may lead to those. And
+    // users add items of their own to `Rule`, so a new one belongs in the module.
     quote! {
         /// The rules of this grammar.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq)]
@@ -110,10 +110,10 @@ fn interface(
             #(#[doc = #docs] #variants,)*
         }
 
-        impl Rule {
-            /// All the rules, in the grammar's order.
-            pub const #all: &'static [Rule] = &[#(Rule::#variants),*];
+        /// All the rules, in the grammar's order.
+        pub const RULES: &[Rule] = &[#(Rule::#variants),*];
 
+        impl Rule {
             /// The rule's name as the grammar spells it.
             pub const fn name(self) -> &'static str {
                 const NAMES: &[&str; #count] = &[#(#names),*];
@@ -137,7 +137,7 @@ fn interface(
             type Err = #krate::UnknownRule;
 
             fn from_str(name: &str) -> ::core::result::Result<Rule, #krate::UnknownRule> {
-                #krate::__private::find_rule(Rule::#all, name)
+                #krate::__private::find_rule(RULES, name)
             }
         }
 
@@ -153,7 +153,7 @@ fn interface(
 
             #[inline]
             fn sibling(self, index: u16) -> Self {
-                Rule::#all[index as usize]
+                RULES[index as usize]
             }
 
             fn label(&self, index: u16) -> &str {

@@ -46,15 +46,6 @@ pub(super) fn camel_case(words: &str) -> String {
     name
 }
 
-/// The identifier `wanted`, with underscores after it for as long as one of `names` is the same.
-pub(super) fn unlike(wanted: &str, names: &[&str]) -> Ident {
-    let mut name = wanted.to_owned();
-    while names.contains(&name.as_str()) {
-        name.push('_');
-    }
-    Ident::new(&name, Span::call_site())
-}
-
 /// The doc comment for a rule's items, given the `lines` of its own.
 pub(super) fn documentation(name: &str, lines: &[String]) -> String {
     if lines.is_empty() { format!("The rule `{name}`.") } else { lines.join("\n") }
