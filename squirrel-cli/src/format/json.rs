@@ -10,7 +10,7 @@ use super::Parsed;
 use crate::escape::is_disruptive;
 
 pub(super) fn write(out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<()> {
-    let json = parsed.outcome.map_or_else(Json::from_error, Json::new).path(parsed.name);
+    let json = Json::from_result(parsed.outcome).path(parsed.name);
     json.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, OneSafeLine))?;
     writeln!(out)
 }

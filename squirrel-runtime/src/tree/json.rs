@@ -30,9 +30,12 @@ impl<'a, R: RuleType> Json<'a, R> {
         Self { path: "input", root: Some(tree.root()), errors: tree.errors() }
     }
 
-    /// The `error` of a strict parse, and no nodes.
-    pub fn from_error(error: &'a Error) -> Self {
-        Self { path: "input", root: None, errors: core::slice::from_ref(error) }
+    /// What a strict parse gave, by `as_ref`: its tree, or else its error and no nodes.
+    pub fn from_result(result: Result<&'a Tree<'_, R>, &'a Error>) -> Self {
+        match result {
+            Ok(tree) => Self::new(tree),
+            Err(error) => Self { path: "input", root: None, errors: core::slice::from_ref(error) },
+        }
     }
 
     /// Sets what the input is called. The default is `input`.
