@@ -79,3 +79,14 @@ fn a_token_whose_lookahead_reads_to_the_end_is_not_unterminated() {
     }
     assert_eq!(word::parse_strict("\n!").unwrap_err().span().start, 0);
 }
+
+#[test]
+fn a_rule_of_an_embedded_grammar_is_named_in_words() {
+    squirrel::grammar! { mod setting {
+        @import "grammars/json.peg" as json;
+        Setting <- "a=" json::Value;
+    } }
+
+    let message = setting::parse("a=[1 2]").errors()[0].message().to_string();
+    assert!(message.contains(" in the json array, "), "{message}");
+}

@@ -253,7 +253,8 @@ impl Display for Setting {
     }
 }
 
-/// A rule's name or `@name` as a noun with no article: `ClassBody` gives "class body".
+/// A rule's name or `@name` as a noun with no article: `ClassBody` gives "class body", and
+/// `sql::Query` "sql query".
 struct Noun<'t>(&'t str);
 
 impl Display for Noun<'_> {
@@ -264,7 +265,7 @@ impl Display for Noun<'_> {
             return Escaped(noun.unwrap_or(name)).fmt(f);
         }
         let (mut words, mut last) = (String::new(), ' ');
-        for character in name.trim_matches('_').chars() {
+        for character in name.replace("::", "_").trim_matches('_').chars() {
             if character.is_uppercase() && last.is_lowercase() {
                 words.push(' ');
             }
