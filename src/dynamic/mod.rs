@@ -205,7 +205,7 @@ impl RuleType for Rule<'_> {
         Self { index, ..self }
     }
 
-    fn label(&self, index: u16) -> &str {
+    fn label_at(&self, index: u16) -> &str {
         &self.grammar.labels[usize::from(index)]
     }
 

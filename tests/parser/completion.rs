@@ -26,7 +26,12 @@ fn complete_in<R: RuleType>(start: R, marked: &str) -> (String, String) {
     let describe = |offer: &Offer<R>| match (offer.expected(), offer.label()) {
         (Expected::Literal(text), _) => text.clone(),
         (_, label) => {
-            format!("{}@{}.{}", offer.rule().unwrap(), offer.parent(), label.unwrap_or(""))
+            format!(
+                "{}@{}.{}",
+                offer.rule().unwrap().name(),
+                offer.parent().name(),
+                label.unwrap_or("")
+            )
         }
     };
     let (offset, text) = (marked.find('|').unwrap(), marked.replace('|', ""));

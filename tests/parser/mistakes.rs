@@ -58,6 +58,29 @@ fn a_lost_closer_is_found_by_indentation() {
 }
 
 #[test]
+fn under_skip_a_mistake_goes_with_its_own_line_and_leaves_the_next_alone() {
+    let input = function("  a + b\n  c(d);\n");
+    assert_eq!(in_blocks(&input, &SKIP), ["3: expected `;` after the statement -\"a + b\""]);
+}
+
+#[test]
+fn under_skip_a_body_outlasts_its_broken_head() {
+    let body = "    c(d, e, f);\n".repeat(8);
+    let input = function(&format!("  if a\n{body}  }}\n  c(d;\n"));
+    let grammar = Grammar::new(&[BLOCKS, TOKENS].concat()).unwrap();
+    let tree = grammar.parse(&input);
+    let skipped: Vec<_> = tree.errors().iter().map(|error| &input[error.span()]).collect();
+    assert_eq!(skipped, ["}", "("]);
+
+    let block = "        c\n".repeat(40);
+    let input = format!("if a\n    if b:\n{block}    if c:\n{block}d\n");
+    let grammar = Grammar::new(SUITES).unwrap();
+    let tree = grammar.parse(&input);
+    let ifs = tree.root().children().filter(|node| node.text().starts_with("if "));
+    assert_eq!((ifs.count(), tree.errors().len()), (2, 2), "{tree:?}");
+}
+
+#[test]
 fn an_extra_closer_is_skipped_where_it_stands() {
     for options in [REPAIR, SKIP] {
         let found = in_blocks(&function("  if a {\n    b;\n  }\n  }\n"), &options);

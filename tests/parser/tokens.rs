@@ -22,7 +22,7 @@ fn listed<R: RuleType>(tree: &Tree<'_, R>) -> String {
     }
     let shown = tokens.iter().filter(|token| !token.text().trim_matches(' ').is_empty());
     let shown = shown.map(|token| {
-        let rule = token.rule().map(|rule| format!("({rule})")).unwrap_or_default();
+        let rule = token.rule().map(|rule| format!("({})", rule.name())).unwrap_or_default();
         format!("{:?}{rule}:{}", token.kind(), token.text())
     });
     shown.collect::<Vec<_>>().join(" ")
@@ -77,7 +77,7 @@ fn skipped_text_has_tokens_too() {
 
     assert_eq!(
         listed(&json::parse("[\"a\u{1}b\", \"c")),
-        "Bracket:[ Other(String):\"a Unknown:\u{1}b Other(String):\" Operator:, Other(String):\"c"
+        "Bracket:[ Other(String):\"a Unknown:\u{1} Other(String):b\" Operator:, Other(String):\"c"
     );
 }
 

@@ -156,7 +156,7 @@ fn interface(
                 RULES[index as usize]
             }
 
-            fn label(&self, index: u16) -> &str {
+            fn label_at(&self, index: u16) -> &str {
                 const LABELS: &[&str] = &[#(#labels),*];
                 LABELS[index as usize]
             }

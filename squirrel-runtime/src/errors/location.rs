@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::matching::text::content_start;
+use crate::matching::text::{content_start, previous_boundary};
 
 /// A place in the input. Lines and columns count from 1, and `Display` gives `line:column`.
 ///
@@ -96,6 +96,7 @@ impl fmt::Display for Location {
 #[derive(Clone, Debug)]
 pub(crate) struct LocationIndex {
     milestones: Vec<Location>,
+    spacing: usize,
 }
 
 impl LocationIndex {
@@ -103,20 +104,23 @@ impl LocationIndex {
 
     /// An index of all or the start of an input.
     pub(crate) fn new(input: &str) -> Self {
+        Self::for_few(input, input.len())
+    }
+
+    /// The same for about this many look-ups, which is quicker to build.
+    pub(crate) fn for_few(input: &str, look_ups: usize) -> Self {
+        let spacing = Self::SPACING.max(input.len() / look_ups.max(1) / 16);
         // None stands at the end, which may be the middle of a `\r\n`.
         let mut milestones = Vec::from([Location::start(input)]);
-        for (index, offset) in (Self::SPACING..input.len()).step_by(Self::SPACING).enumerate() {
+        for (index, offset) in (spacing..input.len()).step_by(spacing).enumerate() {
             milestones.push(milestones[index].moved_to(input, offset));
         }
-        Self { milestones }
+        Self { milestones, spacing }
     }
 
     pub(crate) fn locate(&self, input: &str, offset: usize) -> Location {
-        let mut offset = offset.min(input.len());
-        while !input.is_char_boundary(offset) {
-            offset -= 1;
-        }
-        self.milestones[(offset / Self::SPACING).min(self.milestones.len() - 1)]
+        let offset = previous_boundary(input, offset);
+        self.milestones[(offset / self.spacing).min(self.milestones.len() - 1)]
             .moved_to(input, offset)
     }
 

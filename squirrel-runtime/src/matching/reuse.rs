@@ -110,6 +110,8 @@ pub(crate) struct Reuse<'k> {
     pub(crate) limit: usize,
     /// Whether a hop has gone past the end of the text, so that more has to be written.
     pub(crate) has_overshot: bool,
+    /// Whether a failure has been forced on the machine, so that what it matches is no stretch.
+    pub(crate) is_supposing: bool,
     /// Whether the grammar looks back to the start of a line.
     has_layout: bool,
     /// The most levels of nesting that can open at one byte.
@@ -153,6 +155,7 @@ impl<'k> Reuse<'k> {
             windows: Vec::from([Window { start: 0, offset: 0, end: usize::MAX }]),
             limit: usize::MAX,
             has_overshot: false,
+            is_supposing: false,
             has_layout: has_layout(program),
             levels_per_byte: program.procedures.iter().filter(|rule| rule.nests).count(),
         })

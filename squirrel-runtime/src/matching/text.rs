@@ -18,6 +18,11 @@ pub(crate) fn next_boundary(text: &str, offset: usize) -> usize {
     (offset..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
 }
 
+/// The last place up to `offset` that is between characters.
+pub(crate) fn previous_boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
 /// Matches one character in any of the sorted, inclusive `ranges`.
 pub(crate) fn match_ranges(input: &str, pos: usize, ranges: &[(char, char)]) -> Option<usize> {
     let found = input[pos..].chars().next()?;

@@ -11,7 +11,7 @@ use crate::program::Program;
 ///
 /// Use it as a bound, for code that works with any grammar. Do not implement it: its other methods
 /// are hidden, and change with the generated code.
-pub trait RuleType: Copy + Eq + Hash + Debug + Display + Send + Sync {
+pub trait RuleType: Copy + Eq + Hash + Debug + Send + Sync {
     /// The rule's name as the grammar spells it.
     fn name(&self) -> &str;
 
@@ -25,7 +25,7 @@ pub trait RuleType: Copy + Eq + Hash + Debug + Display + Send + Sync {
 
     /// The name of the grammar's label at `index`.
     #[doc(hidden)]
-    fn label(&self, index: u16) -> &str;
+    fn label_at(&self, index: u16) -> &str;
 
     /// The grammar as a table.
     #[doc(hidden)]

@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 
 use crate::matching::machine::stack::{Frame, Top};
-use crate::matching::machine::{Attempt, Machine};
+use crate::matching::machine::{Attempt, Machine, Point};
 use crate::matching::text;
 use crate::program::{ByteSet, Op, Procedure, Program, Role};
 
@@ -22,7 +22,7 @@ pub(super) struct Bounds<'d, 'g> {
     pub(super) text: &'d str,
     pub(super) bounds: Vec<Bound>,
     /// Calls that were made again from other stacks. The bounds within them stand for those too.
-    pub(super) repeats: Vec<Attempt>,
+    pub(super) repeats: Vec<Point>,
     /// Whether the input could end here.
     pub(super) may_end: bool,
 }
@@ -33,7 +33,7 @@ pub(super) struct Bound {
     /// The terminal that failed.
     pub(super) terminal: u32,
     /// The op to go on from: the terminal, or the call of the token that it starts.
-    pub(super) from: Attempt,
+    pub(super) from: Point,
     pub(super) symbol: u32,
     pub(super) place: Place,
 }
@@ -61,27 +61,34 @@ impl<'d, 'g> Bounds<'d, 'g> {
     pub(super) fn new(
         machine: &'d Machine<'g>,
         text: &'d str,
-        attempts: Vec<Attempt>,
+        attempts: &[Attempt],
         may_end: bool,
     ) -> Self {
-        let is_call =
-            |attempt: &&Attempt| machine.program.callee(attempt.address as usize).is_some();
-        let repeats = attempts.iter().filter(is_call).copied().collect();
-        let mut bounds = Self { machine, text, bounds: Vec::new(), repeats, may_end };
-        bounds.bounds =
-            attempts.into_iter().filter_map(|attempt| bounds.classify(attempt)).collect();
-        bounds
+        let bounds = Vec::with_capacity(attempts.len());
+        let mut all = Self { machine, text, bounds, repeats: Vec::new(), may_end };
+        for &attempt in attempts {
+            if machine.program.callee(attempt.point.address as usize).is_some() {
+                all.repeats.push(attempt.point);
+            } else if let Some(bound) = all.classify(attempt) {
+                all.bounds.push(bound);
+            }
+        }
+        all
     }
 
-    fn classify(&self, attempt: Attempt) -> Option<Bound> {
-        let symbol = match self.program().ops[attempt.address as usize] {
-            Op::BackReference { .. } => self.calls(attempt.top).next()?.2.symbol,
+    fn classify(&self, Attempt { point, mut lexical }: Attempt) -> Option<Bound> {
+        let symbol = match self.program().ops[point.address as usize] {
+            Op::BackReference { .. } => self.calls(point.top).next()?.2.symbol,
             op => op.symbol()?,
         };
         let mut bound =
-            Bound { terminal: attempt.address, from: attempt, symbol, place: Place::BetweenTokens };
-        // Most of the stack is outside any token, and a token is seldom many calls deep.
-        for (_, frame, procedure) in self.calls(attempt.top).take(NEAR / 8) {
+            Bound { terminal: point.address, from: point, symbol, place: Place::BetweenTokens };
+        // A token is seldom many calls deep.
+        let mut calls = self.calls(point.top).take(NEAR / 8);
+        while (lexical > 0 || !self.program().mistakes.is_empty())
+            && let Some((_, frame, procedure)) = calls.next()
+        {
+            lexical -= u32::from(procedure.role.is_lexical());
             let (symbol, start) = (procedure.symbol, frame.pos as usize);
             // A known mistake is nothing to expect.
             if start == self.text.len()
@@ -92,7 +99,7 @@ impl<'d, 'g> Bounds<'d, 'g> {
             }
             match (procedure.role, bound.place) {
                 (Role::Token, _) if start == self.text.len() => {
-                    bound.from = Attempt { address: frame.address, top: frame.below };
+                    bound.from = Point { address: frame.address, top: frame.below };
                     bound.symbol = symbol;
                 }
                 (Role::Token, _) => {
@@ -115,10 +122,10 @@ impl<'d, 'g> Bounds<'d, 'g> {
     pub(super) fn near_frames(
         &self,
         top: Top,
-    ) -> impl Iterator<Item = (Top, &'d Frame, Op)> + Clone {
+    ) -> impl Iterator<Item = (Top, &'d Frame, &'g Op)> + Clone {
         let ops = self.program().ops;
         let frames = self.machine.lasting_frames(top).take(NEAR);
-        frames.map(move |(top, frame)| (top, frame, ops[frame.address as usize]))
+        frames.map(move |(top, frame)| (top, frame, &ops[frame.address as usize]))
     }
 
     /// The innermost calls on a stack.
@@ -126,16 +133,19 @@ impl<'d, 'g> Bounds<'d, 'g> {
         &self,
         top: Top,
     ) -> impl Iterator<Item = (Top, &'d Frame, &'g Procedure)> + Clone {
-        let program = self.program();
-        self.near_frames(top).filter_map(move |(top, frame, _)| {
-            Some((top, frame, program.callee(frame.address as usize)?))
+        let procedures = self.program().procedures;
+        self.near_frames(top).filter_map(move |(top, frame, op)| match *op {
+            Op::Call { procedure, .. } => Some((top, frame, &procedures[procedure as usize])),
+            _ => None,
         })
     }
 
     /// The bounds between tokens or, if the text cannot stop being a token here, those within it.
     pub(super) fn outermost(&self) -> Vec<Bound> {
         let select = |is_wanted: fn(Place) -> bool| -> Vec<Bound> {
-            self.bounds.iter().copied().filter(|bound| is_wanted(bound.place)).collect()
+            let mut selected = self.bounds.clone();
+            selected.retain(|bound| is_wanted(bound.place));
+            selected
         };
         let mut bounds = select(|place| place == Place::BetweenTokens);
         if bounds.is_empty() && !self.may_end {
@@ -170,7 +180,8 @@ impl<'d, 'g> Bounds<'d, 'g> {
     }
 
     pub(super) fn probe(&self) -> Probe {
-        let mut probe = Probe { first: ByteSet::EMPTY, literals: Vec::new() };
+        let literals = Vec::with_capacity(self.bounds.len());
+        let mut probe = Probe { first: ByteSet::EMPTY, literals };
         for bound in self.bounds.iter().filter(|bound| !matches!(bound.place, Place::InSpacing(_)))
         {
             match self.program().ops[bound.terminal as usize] {
@@ -179,9 +190,7 @@ impl<'d, 'g> Bounds<'d, 'g> {
                     probe.first = probe.first | self.program().sets[set as usize]
                 }
                 Op::Literal { symbol } | Op::Word { symbol, ignores_case: false, .. } => {
-                    if !probe.literals.contains(&symbol) {
-                        probe.literals.push(symbol);
-                    }
+                    probe.literals.push(symbol)
                 }
                 Op::Line { .. } | Op::Block { .. } => {}
                 _ => probe.first = ByteSet::ALL,

@@ -4,6 +4,7 @@
 //! there, or does both. A queue holds *steps*: the work of making some candidates, at the least
 //! that any of them can cost. So nothing is asked of the parser until all cheaper edits have failed.
 
+use alloc::boxed::Box;
 use alloc::collections::BinaryHeap;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -15,9 +16,10 @@ use super::costs::{self, Cost};
 use super::edit::{Edit, Element, Name};
 use super::lexer::TokenKind;
 use super::lines::{self, Line};
-use super::missing::{Need, Offer, Outlook};
+use super::missing::Outlook;
+use super::prices::{Price, Slot};
 use super::site::{Edits, Site, Strip};
-use super::spelling::{is_mark_slip, is_slip, keywords_like};
+use super::spelling::keywords_like;
 use super::usage::{Shape, Usage};
 use crate::Recovery;
 
@@ -68,8 +70,8 @@ enum Step<'g> {
     SkipLines,
     /// Ask what could follow these elements.
     Ask(Vec<Element<'g>>),
-    /// Put them, and one offer after them. This is the cost but for what follows.
-    Put(Rc<Asked<'g>>, usize, Cost),
+    /// Put them and the cheapest offer that is left, and queue the rest.
+    Put(Box<Asked<'g>>),
     /// Put the keyword with this symbol in place of a word that is spelt nearly like it.
     Respell(u32),
     /// Queue the changes of a line's indentation.
@@ -83,6 +85,8 @@ enum Step<'g> {
 struct Asked<'g> {
     elements: Vec<Element<'g>>,
     outlook: Rc<Outlook<'g>>,
+    /// Cheapest last.
+    prices: Vec<Price>,
 }
 
 pub(super) struct Candidates<'g> {
@@ -94,8 +98,17 @@ pub(super) struct Candidates<'g> {
     outlooks: Vec<(usize, Rc<Outlook<'g>>)>,
     /// How many questions the parser has been asked.
     pub(super) questions: usize,
-    /// Whether only skips from the error itself are still wanted.
-    pub(super) is_last_resort: bool,
+    pub(super) scope: Scope,
+}
+
+/// Which candidates are still wanted.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Scope {
+    All,
+    /// Skips from the error itself, or from the start of a line.
+    LastResort,
+    /// Skips that touch this line.
+    SkipsOn(Range<usize>),
 }
 
 impl Skipped {
@@ -118,7 +131,7 @@ impl<'g> Candidates<'g> {
             usage: Usage::around(site.at, &context.problem.program, &mut context.lexer),
             outlooks: Vec::new(),
             questions: 0,
-            is_last_resort: false,
+            scope: Scope::All,
         };
         for (index, strip) in site.strips.iter().enumerate() {
             for (from, &place) in strip.places.iter().enumerate().rev() {
@@ -144,17 +157,22 @@ impl<'g> Candidates<'g> {
             context.draft.charge(2);
             let is_from_error = cut.strip == 0 && cut.from + 1 == site.strips[0].places.len();
             let strip = &mut site.strips[cut.strip];
-            let is_plain = matches!(
-                step,
-                Step::Widen(_) | Step::Skip | Step::SkipBlock | Step::SkipLines | Step::Finish
-            );
-            if self.is_last_resort
-                && !(is_plain
-                    && (is_from_error || strip.breaks_before(cut.from, &mut context.lexer)))
-            {
+            let span = cut.span(strip, context);
+            let is_wanted = match (&self.scope, &step) {
+                (Scope::All, _) => true,
+                (
+                    Scope::LastResort,
+                    Step::Widen(_) | Step::Skip | Step::SkipBlock | Step::SkipLines | Step::Finish,
+                ) => is_from_error || strip.breaks_before(cut.from, &mut context.lexer),
+                (Scope::SkipsOn(line), Step::Widen(_) | Step::SkipBlock) => span.start <= line.end,
+                (Scope::SkipsOn(line), Step::Skip | Step::Glue | Step::SkipLines) => {
+                    lines::touches(&span, line)
+                }
+                _ => false,
+            };
+            if !is_wanted {
                 continue;
             }
-            let span = cut.span(strip, context);
             // Only a block that is never closed may take in earlier errors.
             let covered = context.draft.covered_by(&span);
             let may_cover = matches!(step, Step::SkipLines) && strip.blame.is_some();
@@ -193,11 +211,13 @@ impl<'g> Candidates<'g> {
                     continue;
                 }
                 Step::Ready(edit) => edit,
-                Step::Put(asked, offer, cost) => {
-                    let mut elements = asked.elements.clone();
-                    elements.push(asked.outlook.offers[offer].element.clone());
+                Step::Put(mut asked) => {
+                    let price = asked.prices.pop()?;
+                    let offer = [asked.outlook.offers[price.offer].element.clone()];
+                    let elements = [&asked.elements[..], &offer].concat();
                     let edit = context.samples.spacer.edit(input, span, &elements);
-                    growth = Some((elements, cost));
+                    growth = Some((elements, price.to_grow));
+                    self.queue_offers(cut, asked);
                     edit
                 }
                 Step::Respell(symbol) => {
@@ -280,7 +300,7 @@ impl<'g> Candidates<'g> {
                 );
             }
         }
-        if options.recovery == Recovery::Repair
+        if context.policy == Recovery::Repair
             && strip.edits != Edits::Skips
             && to - from <= MOST_REPLACED
             && skipped.line_breaks == 0
@@ -355,67 +375,24 @@ impl<'g> Candidates<'g> {
                 )
             }
         };
-        let after = self.shape_after(cut, strip, context);
-        let rest_of_line = &input[span.end..lines::end(input, span.end).unwrap_or(span.end)];
-        let is_first = elements.is_empty();
-        let replaced = span.start..strip.end_before(cut.to.min(cut.from + 1)).max(span.start);
-        let asked = Rc::new(Asked { elements, outlook });
-        // Each offer's index, its own cost, and how odd it is before what follows.
-        let mut priced: Vec<(usize, Cost, Cost)> = Vec::new();
-        for (index, Offer { element, need, is_opener, .. }) in
-            asked.outlook.offers.iter().enumerate()
-        {
-            // A token that would be put back where it was is no part of the error.
-            if is_first && input[replaced.clone()] == *element.text
-                || strip.edits == Edits::Closers && !matches!(need, Need::Owed | Need::Separator)
-                || *is_opener && rest_of_line.matches(&*element.text).count() % 2 == 0
-            {
-                continue;
-            }
-            let odd_before = self.usage.oddity(before, self.usage.first_of(&element.text));
-            let odd_after = self.usage.oddity(self.usage.last_of(&element.text), after);
-            let further = if is_first { 0 } else { costs::ALSO_MISSING };
-            priced.push(match need {
-                _ if is_first
-                    && [is_slip, is_mark_slip]
-                        .iter()
-                        .any(|is| is(&input[span.clone()], &element.text)) =>
-                {
-                    (index, costs::STEP, 0)
-                }
-                Need::Phrase => (index, costs::OPTIONAL + further + costs::OWED, 0),
-                Need::Owed if ends_line && !is_first => (index, costs::UNTYPED, 0),
-                Need::Owed if ends_line => (index, costs::OWED, 0),
-                Need::Owed => (index, costs::OWED + odd_before / 4, odd_after / 4),
-                Need::Separator => {
-                    (index, costs::SEPARATOR + further + odd_before / 2, odd_after / 2)
-                }
-                Need::Optional(more) => {
-                    (index, costs::OPTIONAL + further + odd_before + more.min(&4), odd_after)
-                }
-            });
-        }
-        priced.sort_by_key(|&(_, own, odd_after)| own + odd_after);
-        let mut sequels = Vec::new();
-        for (index, own, odd_after) in priced {
-            let Offer { need, sequel, .. } = asked.outlook.offers[index];
-            // The more ways there are to go on, the less likely is each.
-            let own = base
-                + own
-                + if sequels.iter().any(|&(known, _)| known == sequel) {
-                    costs::ALIKE
-                } else {
-                    let rivals = sequels
-                        .iter()
-                        .filter(|&&(_, is_owed)| is_owed == (need == Need::Owed))
-                        .count();
-                    sequels.push((sequel, need == Need::Owed));
-                    costs::RIVAL * rivals as Cost
-                };
-            // What follows a guess is more guesswork.
-            let doubt = Cost::from(!ends_line) + Cost::from(need != Need::Owed);
-            let step = Step::Put(asked.clone(), index, own + doubt * costs::ALSO_MISSING);
-            self.push(own + odd_after, cut, step);
+        let first_end = strip.end_before(cut.to.min(cut.from + 1)).max(span.start);
+        let slot = Slot {
+            before,
+            after: self.shape_after(cut, strip, context),
+            replaced: &input[span.clone()],
+            first_replaced: &input[span.start..first_end],
+            rest_of_line: &input[span.end..lines::end(input, span.end).unwrap_or(span.end)],
+            ends_line,
+            is_first: elements.is_empty(),
+            takes_only_closers: strip.edits == Edits::Closers,
+        };
+        let prices = slot.prices(&outlook.offers, base, &self.usage);
+        self.queue_offers(cut, Box::new(Asked { elements, outlook, prices }));
+    }
+
+    fn queue_offers(&mut self, cut: Cut, asked: Box<Asked<'g>>) {
+        if let Some(cheapest) = asked.prices.last() {
+            self.push(cheapest.cost, cut, Step::Put(asked));
         }
     }
 
@@ -452,8 +429,9 @@ impl<'g> Candidates<'g> {
     fn may_resume(&mut self, cut: Cut, strip: &mut Strip, context: &mut Context<'g>) -> bool {
         let (input, end) = (context.problem.input, strip.end_before(cut.to));
         let next = strip.start_of(cut.to, &mut context.lexer);
+        let is_asked_anyway = context.policy == Recovery::Repair && strip.edits != Edits::Skips;
         // The question costs as much as a few tries. And a line break may end a statement.
-        if cut.to - cut.from <= MOST_REPLACED
+        if cut.to - cut.from <= MOST_REPLACED && !is_asked_anyway
             || next == input.len()
             || lines::has_line_break(&input[end..next])
         {
@@ -483,7 +461,7 @@ impl<'g> Candidates<'g> {
             return outlook.clone();
         }
         self.questions += 1;
-        let wants_offers = context.problem.options.recovery == Recovery::Repair;
+        let wants_offers = context.policy == Recovery::Repair;
         let outlook = Rc::new(context.outlook(&Edit::skip(offset..offset), wants_offers));
         self.outlooks.push((offset, outlook.clone()));
         outlook

@@ -20,13 +20,15 @@ pub(super) const SEPARATOR: Cost = 10;
 /// Any other missing element.
 pub(super) const OPTIONAL: Cost = 16;
 /// Each likelier element that could stand at the same place.
-pub(super) const RIVAL: Cost = 2;
+pub(super) const RIVAL: Cost = 4;
 /// An element that the parser would treat like a likelier one, such as a second operator.
 pub(super) const ALIKE: Cost = 40;
 /// Each further element that is owed at the end of a line, as lines are often left half typed.
 pub(super) const UNTYPED: Cost = 5;
 /// Each further element anywhere else, on top of its own cost.
 pub(super) const ALSO_MISSING: Cost = 10;
+/// Going on after an element that was not owed, and again if that is within a line.
+pub(super) const GUESSWORK: Cost = 40;
 /// All that is owed at the end of the input.
 pub(super) const CUT_SHORT: Cost = 8;
 /// A word that is one slip away from a keyword.
@@ -75,3 +77,16 @@ pub(super) const DOUBT: Cost = 16;
 pub(super) const NEAR: usize = 4;
 /// An error within this many tokens adds a part of [`ERROR`], and all of it if at once.
 pub(super) const SOON: usize = 12;
+
+// Under `Skip`, cutting text out in place of putting any in. Each byte that is cut costs 1.
+
+/// A repair that still has to be pruned, beside a skip on its line.
+pub(super) const UNPRUNED: Cost = 80;
+/// Each further cut for one mistake.
+pub(super) const CUT: Cost = 60;
+/// Cutting from another line than that of the mistake, or changing how one parses.
+pub(super) const OTHER_LINE: Cost = 100;
+/// This many bytes that stay but parse in another way cost as much as one that is cut.
+pub(super) const OUT_OF_STEP: usize = 16;
+/// Cuts that cost no more than this are taken without a search for others.
+pub(super) const SLIGHT: Cost = 260;

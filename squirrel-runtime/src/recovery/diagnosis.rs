@@ -51,6 +51,12 @@ impl Case {
             blame,
         }
     }
+
+    /// Text that has to go only because of a mistake elsewhere.
+    pub(super) fn stray(skipped: Range<usize>) -> Self {
+        let at = skipped.start;
+        Self { at, gap: at, token: None, skipped, missing: None, blame: None }
+    }
 }
 
 /// All that a message needs, apart from the repair. Offsets are those of the input.
@@ -398,7 +404,7 @@ impl<'g> Bounds<'_, 'g> {
         let mut named =
             Named { element, name, phrases: Vec::new(), extends: false, distance, within: None };
         let (mut is_last, mut is_fresh, mut address) = (true, true, bound.from.address);
-        for (top, frame, op) in self.near_frames(bound.from.top) {
+        for (top, frame, &op) in self.near_frames(bound.from.top) {
             let is_here = self.is_here(frame);
             named.extends |= match op {
                 Op::Repeat { shape: Shape::Growth, .. } => is_here,
@@ -442,7 +448,7 @@ impl<'g> Bounds<'_, 'g> {
             let text = Expected::Literal(self.text[span.clone()].into());
             return Some(Opening { opener: text.clone(), closer: text, start: span.start });
         }
-        self.near_frames(bound.from.top).find_map(|(_, frame, op)| match op {
+        self.near_frames(bound.from.top).find_map(|(_, frame, op)| match *op {
             Op::Bracket { opener, closer } if (frame.pos as usize) < self.text.len() => {
                 let [opener, closer] =
                     [opener, closer].map(|symbol| self.program().expected(symbol));

@@ -24,7 +24,7 @@ use super::Problem;
 use super::anatomy::is_list;
 use super::bounds::Bounds;
 use super::edit::Edit;
-use crate::matching::machine::{Checkpoint, Machine, Outcome};
+use crate::matching::machine::{Checkpoint, Machine, Outcome, Stop, WORTH_REMEMBERING};
 use crate::matching::native::Extent;
 use crate::matching::reuse::Reuse;
 use crate::matching::text::next_boundary;
@@ -35,6 +35,7 @@ const SLACK: usize = 128;
 /// How many of the innermost frames, and of the list items among them, may be a dead end.
 const DEAD_END_FRAMES: usize = 128;
 const DEAD_END_TRIES: usize = 4;
+const USUAL_ATTEMPTS: usize = 256;
 /// Copying this much text counts as one step of work.
 const BYTES_PER_STEP: usize = 256;
 
@@ -134,10 +135,10 @@ impl<'a> Draft<'a> {
         is_clear.then_some(first..end)
     }
 
-    /// Settles on `edit` in place of the chosen edits with these indices.
-    pub(super) fn choose(&mut self, replaced: Range<usize>, edit: Option<Edit>) {
+    /// Settles on `edits` in place of the chosen ones with these indices.
+    pub(super) fn choose(&mut self, replaced: Range<usize>, edits: impl IntoIterator<Item = Edit>) {
         self.agreed = self.agreed.min(replaced.start);
-        self.chosen.splice(replaced, edit);
+        self.chosen.splice(replaced, edits);
         self.try_chosen();
     }
 
@@ -168,6 +169,12 @@ impl<'a> Draft<'a> {
         self.edit_starts[keep]
     }
 
+    /// Makes the text that of the first `keep` chosen edits and then `tail`.
+    pub(super) fn try_instead(&mut self, keep: usize, tail: Vec<Edit>) {
+        self.charge(tail.len());
+        self.revise(keep, tail);
+    }
+
     /// Parses on to the end or to an error.
     pub(super) fn run(&mut self) -> Reached {
         self.run_to(usize::MAX)
@@ -189,7 +196,14 @@ impl<'a> Draft<'a> {
             let mut step = self.focus.checked_sub(pos + 1).map_or(usize::MAX, |gap| gap / 2 + 1);
             step = step.min(CHECKPOINT_SPACING);
             self.write_up_to(pos + step + SLACK);
-            let outcome = self.machine.run(&self.text, goal.min(pos + step));
+            // Each try goes back and forth over the text there.
+            let is_near_focus = self.focus.abs_diff(pos) < CHECKPOINT_SPACING;
+            self.machine.cheapest_remembered =
+                if is_near_focus { WORTH_REMEMBERING / 8 } else { WORTH_REMEMBERING };
+            // Shortcuts need to stop only where the text may change, or the caller will look.
+            let horizon = if pos + 1 < self.focus { goal.min(self.focus) } else { goal };
+            let stop = Stop { pause_at: goal.min(pos + step), horizon };
+            let outcome = self.machine.run(&self.text, stop);
             let reach = self.machine.registers.reach();
             if self
                 .machine
@@ -251,11 +265,11 @@ impl<'a> Draft<'a> {
     pub(super) fn bounds_after(&mut self, last: &Edit) -> Bounds<'_, 'a> {
         self.try_ending(last);
         self.write_up_to(usize::MAX);
-        self.machine.attempts = Some(Vec::new());
+        self.machine.attempts = Some(Vec::with_capacity(USUAL_ATTEMPTS));
         let may_end = self.run() == Reached::End;
         let attempts = self.machine.attempts.take().unwrap_or_default();
         self.machine.work += 2 * attempts.len() as u64;
-        Bounds::new(&self.machine, &self.text, attempts, may_end)
+        Bounds::new(&self.machine, &self.text, &attempts, may_end)
     }
 
     /// The machine, which stands where the last run left it.
@@ -290,11 +304,18 @@ impl<'a> Draft<'a> {
         text_end + offset.saturating_sub(input_end)
     }
 
-    /// All of the text with the chosen edits.
-    pub(super) fn whole_text(&mut self) -> &str {
+    /// The position of the text of the edit that starts at `offset`.
+    pub(super) fn start_of_edit(&self, offset: usize) -> usize {
+        self.edit_starts[self.edits.partition_point(|edit| edit.skipped.start < offset)]
+    }
+
+    /// All of the text with these `edits`.
+    pub(super) fn into_text(mut self, edits: &[Edit]) -> String {
+        self.chosen = edits.into();
+        self.agreed = 0;
         self.try_chosen();
         self.write_up_to(usize::MAX);
-        &self.text
+        self.text
     }
 
     /// Makes the edits the first `keep` chosen ones and then `tail`.

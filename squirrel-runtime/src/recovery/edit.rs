@@ -47,6 +47,11 @@ impl Edit {
         Self { skipped, ..Self::default() }
     }
 
+    /// Whether it puts in elements anywhere but at the `end` of the input.
+    pub(super) fn is_made_up_before(&self, end: usize) -> bool {
+        !self.missing.is_empty() && self.skipped.end < end
+    }
+
     /// One edit with the effect of this and `next`, which also skips the `input` between them.
     pub(super) fn joined(&self, next: &Self, input: &str) -> Self {
         let mut text = [&self.text, &input[self.skipped.end..next.skipped.start]].concat();

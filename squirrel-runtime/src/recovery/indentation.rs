@@ -37,6 +37,9 @@ impl Context<'_> {
                 break;
             }
         }
+        // The first line of all has none to line up with but the margin.
+        let margin = lines::margin(input, start).filter(|_| least == usize::MAX);
+        models.extend(margin.map(|start| Line { start, indent: 0 }));
         let blanks =
             |line: &Line| lines::margin(input, line.start).unwrap_or(line.start)..line.start;
         let mut edits: Vec<(Edit, usize)> = Vec::new();

@@ -3,6 +3,7 @@
 //! A PEG has no lexer, and this one knows no context, so it can be wrong. It only proposes where
 //! edits start and end: a parse has the last word.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Problem;
@@ -37,6 +38,9 @@ pub(super) struct Lexer<'a> {
     /// The bytes that any lexeme starts with, and those that spacing does.
     first: ByteSet,
     first_of_spacing: ByteSet,
+    spacing: Vec<Lexeme>,
+    /// Per byte that has been met, the lexemes that start with it.
+    by_first_byte: Vec<(u8, Vec<&'a Lexeme>)>,
 }
 
 /// The longest match at some place: a token of this kind, or else spacing.
@@ -61,6 +65,8 @@ impl<'a> Lexer<'a> {
             scratch: (scratch, blank),
             first: first(|_| true),
             first_of_spacing: first(|lexeme| lexeme.is_spacing),
+            spacing: program.lexemes.iter().filter(|lexeme| lexeme.is_spacing).copied().collect(),
+            by_first_byte: Vec::new(),
         }
     }
 
@@ -94,14 +100,13 @@ impl<'a> Lexer<'a> {
 
     /// The first place in `text` from `pos` on that holds neither a blank nor a comment.
     pub(super) fn skip_spacing(&mut self, text: &str, mut pos: usize) -> usize {
-        let lexemes = self.machine.program.lexemes;
         loop {
             pos = text.len() - text[pos..].trim_ascii_start().len();
             if text.as_bytes().get(pos).is_none_or(|&byte| !self.first_of_spacing.contains(byte)) {
                 return pos;
             }
-            let spacing = lexemes.iter().filter(|lexeme| lexeme.is_spacing);
-            match spacing.filter_map(|lexeme| self.length_of(lexeme, &text[pos..])).max() {
+            let length = |lexeme| length_of(&mut self.scratch, lexeme, &text[pos..]);
+            match self.spacing.iter().filter_map(length).max() {
                 None | Some(0) => return pos,
                 Some(length) => pos += length,
             }
@@ -128,18 +133,20 @@ impl<'a> Lexer<'a> {
 
     /// How much of the start of `text` a lexeme matches.
     pub(super) fn length_of(&mut self, lexeme: &Lexeme, text: &str) -> Option<usize> {
-        let (machine, blank) = &mut self.scratch;
-        machine.restore(blank);
-        end_of(machine, lexeme, text, 0)
+        length_of(&mut self.scratch, lexeme, text)
     }
 
     fn longest(&mut self, offset: usize) -> Option<Longest> {
         self.machine.work += 1;
-        let byte = self.input.as_bytes().get(offset).filter(|&&byte| self.first.contains(byte));
-        byte?;
-        let program = self.machine.program;
+        let &byte = self.input.as_bytes().get(offset).filter(|&&byte| self.first.contains(byte))?;
+        let (program, known) = (self.machine.program, &mut self.by_first_byte);
+        let index = known.binary_search_by_key(&byte, |&(byte, _)| byte).unwrap_or_else(|index| {
+            let starts = |lexeme: &&Lexeme| program.has(lexeme.first, Some(&byte));
+            known.insert(index, (byte, program.lexemes.iter().filter(starts).collect()));
+            index
+        });
         let mut longest: Option<Longest> = None;
-        for lexeme in program.lexemes.iter().filter(|lexeme| program.has(lexeme.first, byte)) {
+        for lexeme in &known[index].1 {
             let Some(end) = end_of(&mut self.machine, lexeme, self.input, offset) else { continue };
             let symbol = program.ops[lexeme.address as usize].symbol();
             let kind = match symbol.map(|symbol| program.symbols[symbol as usize].form) {
@@ -156,9 +163,29 @@ impl<'a> Lexer<'a> {
     }
 }
 
+fn length_of(
+    (machine, blank): &mut (Machine<'_>, Checkpoint),
+    lexeme: &Lexeme,
+    text: &str,
+) -> Option<usize> {
+    machine.restore(blank);
+    end_of(machine, lexeme, text, 0)
+}
+
 fn end_of(machine: &mut Machine<'_>, lexeme: &Lexeme, text: &str, start: usize) -> Option<usize> {
+    // Most lexemes are literals, which need no machine to tell that they do not match.
+    let (program, rest) = (&machine.program, &text.as_bytes()[start..]);
+    match program.ops[lexeme.address as usize] {
+        Op::Byte { byte, .. } => return (rest.first() == Some(&byte)).then_some(start + 1),
+        Op::Literal { symbol } | Op::Word { symbol, ignores_case: false, .. }
+            if !program.bytes_of(symbol).iter().zip(rest).all(|(a, b)| a == b) =>
+        {
+            return None;
+        }
+        _ => {}
+    }
     machine.start(lexeme.address, start);
-    match machine.run(text, usize::MAX) {
+    match machine.finish(text) {
         Outcome::Matched(end) => Some(end),
         _ => None,
     }

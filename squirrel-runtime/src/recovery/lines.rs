@@ -1,5 +1,7 @@
 //! Lines and their indentation, in any text. A line ends with `\n`, `\r\n` or a lone `\r`.
 
+use core::ops::Range;
+
 use super::lexer::Lexer;
 use crate::matching::text::content_start;
 
@@ -36,6 +38,15 @@ pub(super) fn end(text: &str, pos: usize) -> Option<usize> {
     let rest = &text.as_bytes()[pos..text.len().min(pos + LONGEST_LINE)];
     let last = (pos + rest.len() == text.len()).then_some(rest.len());
     rest.iter().position(|&byte| is_line_break(byte)).or(last).map(|length| pos + length)
+}
+
+/// `span` with the rest of its first and last lines.
+pub(super) fn around(text: &str, span: Range<usize>) -> Range<usize> {
+    margin(text, span.start).unwrap_or(span.start)..end(text, span.end).unwrap_or(span.end)
+}
+
+pub(super) fn touches(span: &Range<usize>, other: &Range<usize>) -> bool {
+    span.start <= other.end && other.start <= span.end
 }
 
 impl Line {

@@ -15,9 +15,9 @@ use super::edit::{Edit, Element, Name};
 use super::lexer::Lexer;
 use super::lines;
 use super::samples::{Samples, Surroundings};
-use crate::matching::machine::Attempt;
+use crate::matching::machine::Point;
 use crate::matching::machine::stack::Top;
-use crate::program::{Form, Op, Program, Role};
+use crate::program::{ByteSet, Form, Op, Program, Role};
 
 /// Distances are compared over this many of the innermost frames.
 const MOST_FRAMES: usize = 512;
@@ -62,8 +62,24 @@ impl<'g> Context<'g> {
         let bounds = self.draft.bounds_after(last);
         let nearest = if wants_offers { bounds.by_distance() } else { Vec::new() };
         let least = nearest.first().filter(|_| !bounds.may_end).map_or(0, |&(_, least)| least);
-        let mut offers: Vec<Offer<'_>> = Vec::new();
+        let mut offers: Vec<Offer<'_>> = Vec::with_capacity(nearest.len());
+        // Most bounds are further ways to come to the same literal or token.
+        let mut by_symbol = alloc::vec![u16::MAX; self.problem.program.symbols.len()];
         for (bound, distance) in &nearest {
+            let known = &mut by_symbol[bound.symbol as usize];
+            if bound.place == Place::BetweenTokens
+                && !bounds.is_layout(bound)
+                && bounds.capture(bound).is_none()
+                && let Some(known) = offers.get_mut(usize::from(*known))
+            {
+                if matches!(known.need, Need::Optional(_))
+                    && bounds.is_separator(bound)
+                    && !bounds.opens_free_text(bound)
+                {
+                    known.need = Need::Separator;
+                }
+                continue;
+            }
             let need = match distance - least {
                 0 => Need::Owed,
                 // Within a token, only its end can be guessed.
@@ -76,7 +92,13 @@ impl<'g> Context<'g> {
             let Some(element) = bounds.element(bound, &mut self.samples, &mut self.lexer) else {
                 continue;
             };
-            match offers.iter_mut().find(|known| known.element.text == element.text) {
+            let is_same = |other: &Offer<'_>| {
+                other.element.text.as_bytes()[0] == element.text.as_bytes()[0]
+                    && other.element.text == element.text
+            };
+            let index = offers.iter().position(is_same).unwrap_or(offers.len());
+            *known = index as u16;
+            match offers.get_mut(index) {
                 Some(known) if need == Need::Separator && known.need != Need::Owed => {
                     known.need = need
                 }
@@ -200,7 +222,8 @@ impl<'g> Bounds<'_, 'g> {
         let terminals = |address: u32| program.distances[address as usize] / Op::TERMINAL_COST;
         // The latest stack, outermost first, with the distance and the number of calls up to each
         // frame. The next stack shares most of it.
-        let (mut path, mut fresh) = (Vec::<(Top, u32, u32)>::new(), Vec::new());
+        let (mut path, mut fresh) =
+            (Vec::<(Top, u32, u32)>::with_capacity(128), Vec::with_capacity(128));
         let mut measure_stack = |top: Top, repeats: &[(u32, u32)]| {
             for (top, frame) in self.machine.lasting_frames(top).take(MOST_FRAMES) {
                 while path.pop_if(|&mut (known, ..)| known > top).is_some() {}
@@ -214,10 +237,10 @@ impl<'g> Bounds<'_, 'g> {
                 if let Some(callee) = program.callee(frame.address as usize) {
                     (distance, depth) =
                         (distance.saturating_add(terminals(frame.address + 1)), depth + 1);
-                    let again = repeats.iter().filter(|repeat| {
-                        repeat.0 == callee.address && frame.pos as usize == self.text.len()
-                    });
-                    distance = again.fold(distance, |least, repeat| least.min(repeat.1));
+                    if frame.pos as usize == self.text.len() {
+                        let again = repeats.iter().filter(|repeat| repeat.0 == callee.address);
+                        distance = again.fold(distance, |least, repeat| least.min(repeat.1));
+                    }
                 }
                 path.push((top, distance, depth));
             }
@@ -240,18 +263,22 @@ impl<'g> Bounds<'_, 'g> {
         {
             measure_stack(top, &repeats);
         }
-        let mut measure = |bound: Bound| {
+        let mut measure = |(index, bound): (usize, &Bound)| {
             let (distance, depth) = measure_stack(bound.from.top, &repeats);
             let is_name = !bound.is_terminal()
                 && match program.ops[bound.terminal as usize] {
                     Op::Class { set, .. } => program.has(set, Some(&b'a')),
                     op => matches!(op, Op::Ranges { .. } | Op::Function { .. }),
                 };
-            (distance.saturating_add(terminals(bound.from.address)), !is_name, depth, bound)
+            // One number sorts several times faster than a tuple.
+            let distance = distance.saturating_add(terminals(bound.from.address));
+            let rank = u32::from(!is_name) << 31 | depth.min((1 << 31) - 1);
+            u128::from(distance) << 96 | u128::from(rank) << 64 | index as u128
         };
-        let mut measured: Vec<_> = self.outermost().into_iter().map(&mut measure).collect();
-        measured.sort_by_key(|&(distance, is_fancy, depth, _)| (distance, is_fancy, depth));
-        measured.into_iter().map(|(distance, .., bound)| (bound, distance)).collect()
+        let bounds = self.outermost();
+        let mut keys: Vec<u128> = bounds.iter().enumerate().map(&mut measure).collect();
+        keys.sort_unstable();
+        keys.into_iter().map(|key| (bounds[key as usize], (key >> 96) as u32)).collect()
     }
 
     /// What to mark missing for `bound`.
@@ -263,7 +290,8 @@ impl<'g> Bounds<'_, 'g> {
     ) -> Option<Element<'g>> {
         let is_inside_token = bound.place != Place::BetweenTokens;
         let address = bound.from.address as usize;
-        let text = samples.text_for(address, is_inside_token, &self.surroundings(bound), lexer)?;
+        let text =
+            samples.text_for(address, is_inside_token, &|| self.surroundings(bound), lexer)?;
         let name = match self.program().ops[address] {
             Op::BackReference { .. } => Name::Captured(bound.symbol),
             _ => Name::Symbol(self.name_of_whole(bound)),
@@ -300,7 +328,8 @@ impl<'g> Bounds<'_, 'g> {
                 }
                 op => {
                     let is_inside_token = token_start.is_some();
-                    let Some(text) = samples.text_for(address, is_inside_token, &around, lexer)
+                    let Some(text) =
+                        samples.text_for(address, is_inside_token, &|| around.clone(), lexer)
                     else {
                         return;
                     };
@@ -327,7 +356,7 @@ impl<'g> Bounds<'_, 'g> {
             .take_while(|(_, frame, _)| frame.pos as usize == self.text.len());
         let (_, frame, rule) =
             calls.filter(|(_, _, rule)| !is_optional(self.program(), rule)).last()?;
-        let from = Attempt { address: frame.address, top: frame.below };
+        let from = Point { address: frame.address, top: frame.below };
         let is_long = self.program().distances[rule.address as usize] >= 2 * Op::TERMINAL_COST;
         (is_long && self.calls(frame.below).next().is_some()).then_some(Bound {
             from,
@@ -367,7 +396,7 @@ impl<'g> Bounds<'_, 'g> {
             op => !matches!(op, Op::Repeat { .. }),
         };
         let list = frames.find(|(_, frame, _)| !is_part_of_it(frame.address));
-        bound.is_terminal() && list.is_some_and(|(_, _, op)| is_list(op))
+        bound.is_terminal() && list.is_some_and(|(_, _, op)| is_list(*op))
     }
 
     /// If `bound` starts a token with a literal, and the token needs a closer, that literal.
@@ -443,6 +472,7 @@ impl<'g> Bounds<'_, 'g> {
 /// Whether `op` steps over words, blanks and marks alike.
 fn scans_free_text(program: &Program<'_>, op: Op) -> bool {
     let Op::Scan { set, .. } = op else { return false };
-    let printable = (b' '..=b'~').filter(|byte| program.has(set, Some(byte))).count();
-    printable > usize::from(b'~' - b' ') * 3 / 4
+    const PRINTABLE: ByteSet = ByteSet([u64::MAX << b' ', u64::MAX >> 1, 0, 0]);
+    let printable = (program.sets[set as usize] & PRINTABLE).0.map(u64::count_ones);
+    printable.iter().sum::<u32>() > u32::from(b'~' - b' ') * 3 / 4
 }

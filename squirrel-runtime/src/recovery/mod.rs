@@ -1,14 +1,16 @@
 //! The second phase: turning broken input into a tree.
 //!
 //! A repair is an [`Edit`] of the text. The [`search`] finds edits that make the input valid, trying
-//! each on a [`Draft`](draft::Draft). The edited text is then parsed like any other, and
+//! each on a [`Draft`](draft::Draft). Under `Skip`, [`pruning`] then takes out what they make up. The edited text is parsed like any other, and
 //! [`graft`] moves its nodes back onto the input. So choice, lookahead and left recursion mean what
 //! they always do, and a recovered tree has the shape of a valid one.
 
 mod anatomy;
 mod bounds;
 mod candidates;
+mod choice;
 mod costs;
+mod cuts;
 mod diagnosis;
 mod draft;
 mod edit;
@@ -19,7 +21,10 @@ mod lexer;
 mod lines;
 mod missing;
 mod offers;
+mod prices;
+mod pruning;
 mod report;
+mod salvage;
 mod samples;
 mod search;
 mod site;
@@ -35,14 +40,13 @@ use self::edit::Edit;
 use self::lexer::Lexer;
 pub(crate) use self::offers::{Prospect, prospects};
 use self::samples::Samples;
-use crate::errors::location::LocationIndex;
 use crate::matching::machine::Machine;
 use crate::matching::native::Extent;
 use crate::matching::reuse::{Kept, Reuse};
-use crate::matching::text::{PLACEHOLDER, content_start, next_boundary};
+use crate::matching::text::{PLACEHOLDER, content_start};
 use crate::program::{Op, Program};
 use crate::tree::flat::Flat;
-use crate::{Error, ErrorKind, Location, Options};
+use crate::{Error, ErrorKind, Location, Options, Recovery};
 
 /// What to parse, and how.
 #[derive(Clone, Copy)]
@@ -85,6 +89,8 @@ struct Context<'a> {
     samples: Samples<'a>,
     /// Whether indentation is part of the grammar.
     has_layout: bool,
+    /// What the present pass over the input may do.
+    policy: Recovery,
 }
 
 impl<'a> Context<'a> {
@@ -93,7 +99,18 @@ impl<'a> Context<'a> {
         let asks_for_line =
             |op: &Op| matches!(op, Op::Line { .. } | Op::Block { .. }) && op.symbol().is_some();
         let has_layout = problem.program.ops.iter().any(asks_for_line);
-        Self { problem, draft, lexer, samples: Samples::new(problem.program), has_layout }
+        Self {
+            problem,
+            draft,
+            lexer,
+            samples: Samples::new(problem.program),
+            has_layout,
+            policy: problem.options.recovery,
+        }
+    }
+
+    fn work(&self) -> u64 {
+        self.draft.work() + self.lexer.work()
     }
 }
 
@@ -121,24 +138,13 @@ impl Repair {
 pub(crate) fn repair(problem: Problem<'_>, work: &mut u64) -> Result<Repair, Error> {
     let mut search = search::Search::new(problem);
     let outcome = search.run();
-    let outcome = outcome.map(|()| search.finish());
-    *work += search.work();
-    let (text, edits, diagnoses) = match outcome {
-        Ok(found) => found,
+    *work += search.context.work();
+    let (edits, errors): (Vec<_>, _) = match outcome {
+        Ok(repairs) => repairs.into_iter().unzip(),
         Err(search::Failure::TooDeep(offset)) => return Err(problem.too_deep(offset)),
         Err(search::Failure::NoRepair) => return Err(first_error(problem, Extent::Whole)),
     };
-    let last = diagnoses
-        .iter()
-        .map(|seen| seen.found.end + 1)
-        .chain(edits.last().map(|edit| edit.skipped.end))
-        .max();
-    let locations =
-        LocationIndex::new(&problem.input[..next_boundary(problem.input, last.unwrap_or(0))]);
-    let reporter = report::Reporter { problem, locate: &|at| locations.locate(problem.input, at) };
-    let errors =
-        diagnoses.into_iter().zip(&edits).map(|(seen, edit)| reporter.repaired(seen, edit));
-    Ok(Repair { text, errors: errors.collect(), edits })
+    Ok(Repair { text: search.context.draft.into_text(&edits), edits, errors })
 }
 
 /// The farthest offset that a parse with no recovery gets to, if it fails.

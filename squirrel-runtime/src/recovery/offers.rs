@@ -30,8 +30,11 @@ pub(crate) struct Prospect {
 
 /// All that may follow the input of `problem`, with what ends the open construct first.
 pub(crate) fn prospects(problem: Problem<'_>) -> Vec<Prospect> {
-    let Some(mut context) = Search::new(problem).run_to_end_of_input() else { return Vec::new() };
-    let end = problem.input.len();
+    let (mut search, end) = (Search::new(problem), problem.input.len());
+    if search.run_to(end).is_err() {
+        return Vec::new();
+    }
+    let mut context = search.context;
     // An edit that finishes the input is no part of what has been typed.
     let last = context.draft.chosen().last().filter(|edit| edit.skipped.end == end);
     let skipped = last.map_or(end..end, |edit| edit.skipped.clone());

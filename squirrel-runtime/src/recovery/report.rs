@@ -5,14 +5,51 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Problem;
-use super::diagnosis::Diagnosis;
+use super::diagnosis::{Case, Diagnosis};
 use super::edit::{Edit, Name};
 use super::lines;
 use super::spelling::is_slip;
+use super::{Context, Problem};
 use crate::errors::error::{Details, Wording, excerpt_of, last_character};
+use crate::errors::location::LocationIndex;
 use crate::program::is_word_character;
 use crate::{Error, ErrorKind, Expected, Location};
+
+/// What is known of the mistake behind an edit.
+pub(super) enum Finding {
+    Case(Case),
+    /// The error for an earlier repair of the same mistake.
+    Reported(Error),
+}
+
+impl Context<'_> {
+    /// Takes the chosen edits out of the draft, and gives each with its error.
+    pub(super) fn report(&mut self, findings: Vec<Finding>) -> Vec<(Edit, Error)> {
+        let (input, edits) = (self.problem.input, self.draft.chosen().to_vec());
+        let locations = core::cell::OnceCell::new();
+        let locate = |at| {
+            let index = locations.get_or_init(|| LocationIndex::for_few(input, edits.len()));
+            index.locate(input, at)
+        };
+        let reporter = Reporter { problem: self.problem, locate: &locate };
+        // From the last to the first, so that no text is parsed again on the way to the next.
+        let report = |(index, (finding, edit)): (usize, (Finding, &Edit))| {
+            self.draft.choose(index..index + 1, None);
+            let error = match finding {
+                Finding::Case(case) => reporter.repaired(self.diagnose_case(&case), edit),
+                Finding::Reported(Error(details)) => {
+                    let (span, missing) = (edit.skipped.clone(), reporter.missing(edit));
+                    Error(Box::new(Details { span, missing, ..*details }))
+                }
+            };
+            (edit.clone(), error)
+        };
+        let mut reported: Vec<_> =
+            findings.into_iter().zip(&edits).enumerate().rev().map(report).collect();
+        reported.reverse();
+        reported
+    }
+}
 
 pub(super) struct Reporter<'a> {
     pub(super) problem: Problem<'a>,
@@ -27,12 +64,7 @@ impl Reporter<'_> {
 
     /// The error for a parse that went on with `edit`.
     pub(super) fn repaired(&self, seen: Diagnosis, edit: &Edit) -> Error {
-        let (input, program) = (self.problem.input, &self.problem.program);
-        let name = |(name, part): &(Name, Range<usize>)| match *name {
-            Name::Symbol(symbol) => program.expected(symbol),
-            Name::Captured(_) => Expected::Literal(edit.text[part.clone()].into()),
-        };
-        let missing: Vec<_> = edit.missing.iter().map(name).collect();
+        let (input, missing) = (self.problem.input, self.missing(edit));
         let is_here = edit.skipped.is_empty() || seen.at <= edit.skipped.start;
         let mut details = self.details(&seen, if is_here { &missing } else { &[] });
         // The parser may have read a misspelt keyword as a name, and got stuck only later.
@@ -53,6 +85,14 @@ impl Reporter<'_> {
             details.wording.likeliest = Some(open.closer);
         }
         Error(Box::new(Details { span: edit.skipped.clone(), missing, ..details }))
+    }
+
+    fn missing(&self, edit: &Edit) -> Vec<Expected> {
+        let name = |(name, part): &(Name, Range<usize>)| match *name {
+            Name::Symbol(symbol) => self.problem.program.expected(symbol),
+            Name::Captured(_) => Expected::Literal(edit.text[part.clone()].into()),
+        };
+        edit.missing.iter().map(name).collect()
     }
 
     fn details(&self, seen: &Diagnosis, missing: &[Expected]) -> Details {

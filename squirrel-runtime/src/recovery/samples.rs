@@ -53,7 +53,7 @@ impl<'g> Samples<'g> {
         &mut self,
         address: usize,
         is_inside_token: bool,
-        around: &Surroundings,
+        around: &dyn Fn() -> Surroundings,
         lexer: &mut Lexer<'_>,
     ) -> Option<Cow<'g, str>> {
         let program = self.program;
@@ -70,7 +70,7 @@ impl<'g> Samples<'g> {
                 Some(symbol) => Some(program.text_of(symbol).into()),
                 None => {
                     let variant = Variant::Shortest(None);
-                    self.write(address, is_inside_token, around, variant, Some(lexer))
+                    self.write(address, is_inside_token, around(), variant, Some(lexer))
                         .map(Cow::Owned)
                 }
             },
@@ -85,7 +85,7 @@ impl<'g> Samples<'g> {
         let others = [None].into_iter().chain(MEMBERS.map(Some)).map(Variant::Shortest);
         let (lexeme, mut first) = (lexer.lexeme_of(procedure), None);
         let checked = [Variant::First].into_iter().chain(others).find_map(|variant| {
-            let text = self.write(address, true, &Surroundings::default(), variant, None)?;
+            let text = self.write(address, true, Surroundings::default(), variant, None)?;
             first.get_or_insert_with(|| text.clone());
             lexeme
                 .is_none_or(|lexeme| lexer.length_of(lexeme, &text) == Some(text.len()))
@@ -100,13 +100,12 @@ impl<'g> Samples<'g> {
         &mut self,
         mut address: usize,
         is_inside_token: bool,
-        around: &Surroundings,
+        Surroundings { mut captured, mut indentation }: Surroundings,
         variant: Variant,
         mut lexer: Option<&mut Lexer<'_>>,
     ) -> Option<String> {
         let program = self.program;
-        let (mut text, Surroundings { mut captured, mut indentation }) =
-            (String::new(), around.clone());
+        let mut text = String::new();
         // The calls that are open, each with whether it was made inside a token; and the
         // repetitions, each with its address and how many items it still needs.
         let (mut calls, mut repeats) = (Vec::<(usize, bool)>::new(), Vec::<(usize, u32)>::new());

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{TokenKind, Tree};
+use crate::matching::text::previous_boundary;
 use crate::program::is_word_character;
 use crate::recovery::{Problem, Prospect, prospects};
 use crate::{Expected, Options, Recovery, RuleType};
@@ -32,9 +33,7 @@ impl<'i, R: RuleType> Tree<'i, R> {
     /// nothing is offered. An offset inside a character counts as its start, and one past the end of
     /// the input as that end.
     pub fn completion(&self, offset: usize) -> Completion<'i, R> {
-        let offset = (0..=offset.min(self.input.len()))
-            .rfind(|&at| self.input.is_char_boundary(at))
-            .unwrap_or(0);
+        let offset = previous_boundary(self.input, offset);
         let word_start = self.input[..offset].trim_end_matches(is_word_character).len();
         let (start, may_start) =
             match self.token_before(offset).map(|token| (token.kind(), token.span())) {
@@ -107,6 +106,6 @@ impl<R: RuleType> Offer<R> {
 
     /// The label that it would have there.
     pub fn label(&self) -> Option<&str> {
-        self.label.map(|label| self.parent.label(label))
+        self.label.map(|label| self.parent.label_at(label))
     }
 }

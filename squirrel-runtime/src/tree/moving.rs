@@ -57,7 +57,7 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
     /// Trivia and skipped text have none.
     pub fn label(self) -> Option<&'t str> {
         let label = self.holder().label.filter(|_| self.is_element())?;
-        Some(self.tree.start_rule.label(label))
+        Some(self.tree.start_rule.label_at(label))
     }
 
     /// The name and the span of each match of a label in this node's rule, in input order. These are
@@ -72,7 +72,7 @@ impl<'t, 'i, R: RuleType> Node<'t, 'i, R> {
             Some(found)
         });
         own.filter_map(move |found| match found.record().kind {
-            Kind::Field(label) => Some((self.tree.start_rule.label(label), found.span())),
+            Kind::Field(label) => Some((self.tree.start_rule.label_at(label), found.span())),
             _ => None,
         })
     }

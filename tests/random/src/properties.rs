@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use squirrel::__private::{farthest, parse_by_machine, tokens, with_stack};
 use squirrel::{Node, Options, Parser, Recovery, RuleType};
-use squirrel_grammar::model::{DefinitionId, Grammar, LabelId, Role};
+use squirrel_grammar::model::{DefinitionId, Grammar, LabelId};
 use squirrel_grammar::views::{Form, Name, Quantity, View, views};
 
 use crate::costs::assert_linear;
@@ -46,11 +46,7 @@ pub fn check<R: RuleType>(sample: &Sample, start: R, tally: &mut Tally) {
             (Some(Verdict::Stuck(offset)), Err(error)) => {
                 let span = error.span();
                 assert_eq!(farthest(&parser, input), Some(offset), "{case}");
-                // An error may stand before trivia, even where that is the start rule.
-                let is_trivia = grammar.definitions[rule].role == Role::Trivia;
-                let places =
-                    if is_trivia { span.start..=input.len() } else { span.start..=span.end };
-                assert!(places.contains(&offset), "{error:?} on {case}");
+                assert!((span.start..=span.end).contains(&offset), "{error:?} on {case}");
             }
             (_, result) => panic!("the naive interpreter disagrees with {result:?} on {case}"),
         }

@@ -1,7 +1,7 @@
 //! Calls and returns: the memo, and the count of what is open.
 
 use super::stack::Frame;
-use super::{Attempt, Machine, Next};
+use super::{Machine, Next};
 use crate::matching::log::Nodes;
 use crate::matching::memo::{Entry, Match};
 use crate::program::{Kind, Op, Procedure, Role};
@@ -95,10 +95,8 @@ impl Machine<'_> {
     #[cold]
     fn note_repeat(&mut self, address: usize, pos: usize) {
         let is_farthest = pos == self.registers.farthest && self.registers.lookaheads == 0;
-        if let Some(attempts) =
-            self.attempts.as_mut().filter(|made| is_farthest && !made.is_empty())
-        {
-            attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
+        if is_farthest && self.attempts.as_ref().is_some_and(|made| !made.is_empty()) {
+            self.note_attempt(address);
         }
     }
 

@@ -6,7 +6,7 @@
 //! any later failure of that item has the same end, and the machine stops there.
 
 use super::stack::Top;
-use super::{Machine, Outcome};
+use super::{Machine, Outcome, Stop};
 use crate::program::Op;
 
 impl Machine<'_> {
@@ -43,7 +43,10 @@ impl Machine<'_> {
         self.registers.token_at_end = None;
         if let Some(next) = self.backtrack(text, frame.address as usize, frame.pos as usize) {
             (self.registers.address, self.registers.pos) = next;
-            (self.run(text, limit) == Outcome::Failed).then_some(())?;
+            self.reuse.iter_mut().for_each(|reuse| reuse.is_supposing = true);
+            let outcome = self.run(text, Stop::at(limit));
+            self.reuse.iter_mut().for_each(|reuse| reuse.is_supposing = false);
+            (outcome == Outcome::Failed).then_some(())?;
         }
         Some(self.registers.reach()).filter(|&reach| reach <= limit)
     }

@@ -2,7 +2,7 @@
 
 use super::shortcuts::Outlook;
 use super::stack::{Frame, Top};
-use super::{Attempt, Machine, Next, Outcome};
+use super::{Machine, Next, Outcome, Stop};
 use crate::matching::native::Extent;
 use crate::matching::text::{self, PLACEHOLDER};
 use crate::program::{Kind, Op, Role};
@@ -11,10 +11,10 @@ impl Machine<'_> {
     pub(super) fn execute(
         &mut self,
         text: &str,
-        pause_at: usize,
+        Stop { pause_at, horizon }: Stop,
         sees_past_names: bool,
     ) -> Outcome {
-        let horizon = if self.observer.is_some() { 0 } else { pause_at.min(text.len()) };
+        let horizon = if self.observer.is_some() { 0 } else { horizon.min(text.len()) };
         self.outlook = Outlook::new(horizon, sees_past_names);
         let (program, input) = (self.program, text.as_bytes());
         let (mut address, mut pos) = (self.registers.address, self.registers.pos);
@@ -79,7 +79,9 @@ impl Machine<'_> {
                 }
                 Op::Jump { to } => Some((to as usize, pos)),
                 Op::Call { .. } | Op::Again { .. } | Op::Scan { .. }
-                    if pos >= pause_at && self.registers.lookaheads == 0 =>
+                    if pos >= pause_at
+                        && pos >= self.outlook.doubt
+                        && self.registers.lookaheads == 0 =>
                 {
                     (self.registers.address, self.registers.pos) = (address, pos);
                     return Outcome::Paused;
@@ -216,8 +218,8 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn backtrack(&mut self, text: &str, address: usize, pos: usize) -> Option<Next> {
         let is_at_end = pos == text.len() && self.registers.lookaheads == 0;
-        if is_at_end && let Some(attempts) = &mut self.attempts {
-            attempts.push(Attempt { address: address as u32, top: self.stack.freeze().top });
+        if is_at_end {
+            self.note_attempt(address);
         }
         // A lookahead that matched has gone back already.
         if !matches!(self.program.ops[address], Op::EndLook | Op::Halt) {

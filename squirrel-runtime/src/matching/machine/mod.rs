@@ -37,7 +37,7 @@ use crate::matching::undoable::Moment;
 use crate::program::{Op, Program};
 
 /// The most steps that are cheaper to take again than to store.
-const WORTH_REMEMBERING: u32 = 32;
+pub(crate) const WORTH_REMEMBERING: u32 = 32;
 
 /// How many of the innermost frames a signature is made of.
 const SIGNATURE_FRAMES: usize = 256;
@@ -54,6 +54,22 @@ pub(crate) enum Outcome {
     TooDeep(usize),
 }
 
+/// Where a run is to pause.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stop {
+    /// It pauses at a call, an item or a run from here on.
+    pub(crate) pause_at: usize,
+    /// [Shortcuts](shortcuts) read nothing from here on. If this is later, they may put off the pause.
+    pub(crate) horizon: usize,
+}
+
+impl Stop {
+    /// At the first chance from `pos` on.
+    pub(crate) fn at(pos: usize) -> Self {
+        Self { pause_at: pos, horizon: pos }
+    }
+}
+
 /// Sees each call of a rule, for traces and profiles.
 pub trait Observer {
     /// `procedure` is called at `pos`.
@@ -62,9 +78,17 @@ pub trait Observer {
     fn leave(&mut self, end: Option<usize>, remembered: bool);
 }
 
-/// A terminal that failed at the end of the text, or a call that the memo answered there, and the stack at that moment.
+/// A terminal that failed at the end of the text, or a call that the memo answered there.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Attempt {
+    pub(crate) point: Point,
+    /// How many tokens and spacing rules were open.
+    pub(crate) lexical: u32,
+}
+
+/// An op, and the stack with which it is run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
     pub(crate) address: u32,
     pub(crate) top: Top,
 }
@@ -153,6 +177,8 @@ pub(crate) struct Machine<'g> {
     /// Calls, items, backtracks and blocks scanned, over the machine's whole life.
     pub(crate) work: u64,
     runs: u32,
+    /// A result is stored if it took more steps than this.
+    pub(crate) cheapest_remembered: u32,
 }
 
 impl<'g> Machine<'g> {
@@ -178,6 +204,7 @@ impl<'g> Machine<'g> {
             dead_ends: Vec::new(),
             work: 0,
             runs: 0,
+            cheapest_remembered: WORTH_REMEMBERING,
         }
     }
 
@@ -187,23 +214,22 @@ impl<'g> Machine<'g> {
         self.registers = Registers { address, pos, farthest: pos, ..Registers::default() };
     }
 
-    /// Runs to the end of the parse, or to the first call, item or run from `pause_at` on. It must
-    /// build no nodes.
-    pub(crate) fn run(&mut self, text: &str, pause_at: usize) -> Outcome {
+    /// Runs to the end of the parse, or to the `stop`. It must build no nodes.
+    pub(crate) fn run(&mut self, text: &str, stop: Stop) -> Outcome {
         debug_assert!(self.log.is_none());
         let (start, attempts) = (self.checkpoint(), self.attempts.as_ref().map_or(0, Vec::len));
-        let outcome = self.execute(text, pause_at, true);
+        let outcome = self.execute(text, stop, true);
         if outcome != Outcome::Failed || self.registers.farthest >= self.outlook.doubt {
             return outcome;
         }
         self.restore(&start);
         self.attempts.iter_mut().for_each(|all| all.truncate(attempts));
-        self.execute(text, pause_at, false)
+        self.execute(text, stop, false)
     }
 
     /// Runs to the end of the parse. If that fails, `farthest` may fall short.
     pub(crate) fn finish(&mut self, text: &str) -> Outcome {
-        self.execute(text, usize::MAX, true)
+        self.execute(text, Stop::at(usize::MAX), true)
     }
 
     pub(crate) fn checkpoint(&mut self) -> Checkpoint {
@@ -261,7 +287,7 @@ impl<'g> Machine<'g> {
 
     #[inline]
     fn is_worth_remembering(&self, frame: &Frame) -> bool {
-        self.registers.debt.wrapping_sub(frame.debt) > WORTH_REMEMBERING
+        self.registers.debt.wrapping_sub(frame.debt) > self.cheapest_remembered
     }
 
     /// Results found in lookahead have left no mark on `farthest`, so they have their own row.
@@ -298,6 +324,15 @@ impl<'g> Machine<'g> {
     #[inline]
     fn pop(&mut self) -> Frame {
         self.stack.pop().expect("the compiler pairs each op that pops with one that pushes")
+    }
+
+    /// Notes an attempt by the op at `address`, if those are wanted.
+    #[inline]
+    fn note_attempt(&mut self, address: usize) {
+        if let Some(attempts) = &mut self.attempts {
+            let point = Point { address: address as u32, top: self.stack.freeze().top };
+            attempts.push(Attempt { point, lexical: self.registers.lexical });
+        }
     }
 
     /// Notes that the parse is about to go back from `pos`.

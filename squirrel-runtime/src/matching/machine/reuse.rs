@@ -86,6 +86,7 @@ impl Machine<'_> {
             (pending.start, self.registers.seen.max(end), self.registers.farthest);
         // If something earlier went farther, there is no telling how far these items went.
         let is_known = self.registers.lookaheads == 0
+            && !reuse.is_supposing
             && (farthest > pending.farthest || farthest <= end)
             && self.outlook.doubt <= farthest.max(end);
         let window = reuse.window(text, start).filter(|window| seen < window.end.min(text.len()));

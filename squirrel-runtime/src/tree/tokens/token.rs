@@ -138,7 +138,7 @@ impl<'t, 'i, R: RuleType> SyntaxToken<'t, 'i, R> {
 impl<R: RuleType> Debug for SyntaxToken<'_, '_, R> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}", self.kind())?;
-        self.rule().map_or(Ok(()), |rule| write!(f, "({rule})"))?;
+        self.rule().map_or(Ok(()), |rule| write!(f, "({})", rule.name()))?;
         write!(f, " {:?} {:?}", self.span(), self.text())
     }
 }
