@@ -66,11 +66,11 @@ fn under_skip_a_mistake_goes_with_its_own_line_and_leaves_the_next_alone() {
 #[test]
 fn under_skip_a_body_outlasts_its_broken_head() {
     let body = "    c(d, e, f);\n".repeat(8);
-    let input = function(&format!("  if a\n{body}  }}\n  c(d;\n"));
+    let input = function(&format!("  if a\n{body}  }}\n  e;\n  c(d;\n"));
     let grammar = Grammar::new(&[BLOCKS, TOKENS].concat()).unwrap();
     let tree = grammar.parse(&input);
     let skipped: Vec<_> = tree.errors().iter().map(|error| &input[error.span()]).collect();
-    assert_eq!(skipped, ["}", "("]);
+    assert_eq!(skipped, ["}", "c("]);
 
     let block = "        c\n".repeat(40);
     let input = format!("if a\n    if b:\n{block}    if c:\n{block}d\n");

@@ -34,8 +34,10 @@ pub(super) struct Candidate<'g> {
     pub(super) edit: Edit,
     pub(super) cost: Cost,
     pub(super) cut: Cut,
+    /// If it skips in place of a likelier repair that puts elements in, that one.
+    pub(super) meant: Option<Edit>,
     /// What it puts in, if more may be put after that, and the cost but for what follows it.
-    growth: Option<(Vec<Element<'g>>, Cost)>,
+    pub(super) growth: Option<(Vec<Element<'g>>, Cost)>,
 }
 
 /// The tokens of a strip that an edit skips, by their indices. There may be none.
@@ -241,7 +243,7 @@ impl<'g> Candidates<'g> {
                     continue;
                 }
             };
-            return Some(Candidate { edit, cost, cut, growth });
+            return Some(Candidate { edit, cost, cut, meant: None, growth });
         }
     }
 

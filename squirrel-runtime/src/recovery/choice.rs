@@ -49,7 +49,7 @@ impl<'g> Context<'g> {
     ) -> Option<Candidate<'g>> {
         let mut candidates = Candidates::new(site, self);
         let (mut contenders, mut signatures) = (Vec::<Contender<'_>>::new(), Vec::new());
-        let (mut tries, mut most_effort) = (0, most_tries);
+        let (mut tries, mut most_effort, mut meant) = (0, most_tries, None);
         loop {
             let farthest = contenders.iter().filter_map(|one| Some(one.reach?.0)).max();
             let costs = contenders.iter().map(|one| one.cost(farthest.unwrap_or(0)));
@@ -84,9 +84,9 @@ impl<'g> Context<'g> {
             let Problem { input, options, .. } = self.problem;
             if options.recovery == Recovery::Repair
                 || !candidate.edit.is_made_up_before(input.len())
-                || matches!(candidates.scope, Scope::SkipsOn(_))
+                || meant.is_some()
             {
-                return Some(candidate);
+                return Some(Candidate { meant, ..candidate });
             }
             // It will have to be pruned, so a skip on its line that gets as far is the better guess.
             let line = lines::around(input, candidate.edit.skipped.clone());
@@ -94,6 +94,7 @@ impl<'g> Context<'g> {
                 edit.missing.is_empty() && lines::touches(&edit.skipped, &line)
             });
             (candidates.scope, signatures) = (Scope::SkipsOn(line), Vec::new());
+            meant = Some(candidate.edit.clone());
             candidate.cost += costs::UNPRUNED;
             contenders.push(Contender { candidate, reach });
         }
@@ -253,7 +254,11 @@ impl<'g> Context<'g> {
             (offset, tokens) = (token.span.end, tokens + 1);
         }
         let lines = lines_between(passed, reach, lexer);
-        let near = if lines > costs::NEAR { costs::DOUBT } else { 3 * costs::DOUBT };
+        let near = match reach - passed {
+            _ if lines <= costs::NEAR => 3 * costs::DOUBT,
+            ..costs::FAR => costs::DOUBT,
+            _ => 0,
+        };
         let soon = costs::ERROR * (costs::SOON - tokens) as Cost / costs::SOON as Cost;
         let (relapse, saving) = match lines {
             // What is still open at the end may have been left open by this repair.

@@ -70,9 +70,11 @@ impl Pruning {
         };
         while let Some((edit, finding)) = pruning.pending.pop_front() {
             if !edit.is_made_up_before(context.problem.input.len()) {
-                let count = pruning.findings.len();
-                context.draft.choose(count..count, [edit]);
-                pruning.findings.push(finding);
+                // Cuts may have changed what it takes to end the input.
+                if !edit.missing.is_empty() && !context.is_valid_with(&edit) {
+                    break;
+                }
+                context.record(&mut pruning.findings, finding, edit);
                 continue;
             }
             (pruning.mistake, pruning.budget) = (edit.skipped.clone(), budget(edit.skipped.end));
@@ -219,6 +221,10 @@ impl Pruning {
             && lines::has_line_break(input[last.skipped.clone()].trim_ascii());
         let (mut cost, mut stride) = (Cost::from(is_left_open) * costs::OTHER_LINE, FIRST_STRIDE);
         let horizon = self.horizon(plan.taken);
+        let last = self.pending.back().map(|(edit, _)| edit);
+        let ending = last
+            .filter(|edit| !edit.missing.is_empty() && edit.skipped.end == input.len())
+            .map(|edit| edit.skipped.start);
         while cost < limit {
             self.try_plan(context, &plan);
             let (draft, goal) = (&mut context.draft, milestone.min(horizon));
@@ -228,6 +234,7 @@ impl Pruning {
                 usize::MAX
             }) {
                 Reached::End => return Some(cost),
+                Reached::Stuck(stuck) if Some(stuck.offset) == ending => return Some(cost),
                 Reached::Goal
                     if goal == horizon
                         || Some(draft.signature()) == self.state_at(context, goal) =>
@@ -297,7 +304,7 @@ impl Pruning {
             let held = old.iter().position(|(old, _)| holds(&new, old));
             let finding = held.map(|index| old.remove(index).1).or_else(|| homeless.take());
             let finding =
-                finding.unwrap_or_else(|| Finding::Case(Case::stray(new.skipped.clone())));
+                finding.unwrap_or_else(|| Finding::Case(Case::stray(new.skipped.clone()), None));
             (new, finding)
         };
         for pending in edits.into_iter().map(with_finding).collect::<Vec<_>>().into_iter().rev() {

@@ -17,7 +17,8 @@ use crate::{Error, ErrorKind, Expected, Location};
 
 /// What is known of the mistake behind an edit.
 pub(super) enum Finding {
-    Case(Case),
+    /// With the repair that the message is to speak of, if that is another.
+    Case(Case, Option<Edit>),
     /// The error for an earlier repair of the same mistake.
     Reported(Error),
 }
@@ -35,13 +36,14 @@ impl Context<'_> {
         // From the last to the first, so that no text is parsed again on the way to the next.
         let report = |(index, (finding, edit)): (usize, (Finding, &Edit))| {
             self.draft.choose(index..index + 1, None);
-            let error = match finding {
-                Finding::Case(case) => reporter.repaired(self.diagnose_case(&case), edit),
-                Finding::Reported(Error(details)) => {
-                    let (span, missing) = (edit.skipped.clone(), reporter.missing(edit));
-                    Error(Box::new(Details { span, missing, ..*details }))
+            let Error(details) = match finding {
+                Finding::Case(case, meant) => {
+                    reporter.repaired(self.diagnose_case(&case), meant.as_ref().unwrap_or(edit))
                 }
+                Finding::Reported(error) => error,
             };
+            let (span, missing) = (edit.skipped.clone(), reporter.missing(edit));
+            let error = Error(Box::new(Details { span, missing, ..*details }));
             (edit.clone(), error)
         };
         let mut reported: Vec<_> =
@@ -62,8 +64,8 @@ impl Reporter<'_> {
         Error(Box::new(self.details(&seen, &[])))
     }
 
-    /// The error for a parse that went on with `edit`.
-    pub(super) fn repaired(&self, seen: Diagnosis, edit: &Edit) -> Error {
+    /// What to say of a mistake that `edit` repairs.
+    fn repaired(&self, seen: Diagnosis, edit: &Edit) -> Error {
         let (input, missing) = (self.problem.input, self.missing(edit));
         let is_here = edit.skipped.is_empty() || seen.at <= edit.skipped.start;
         let mut details = self.details(&seen, if is_here { &missing } else { &[] });
@@ -84,7 +86,7 @@ impl Reporter<'_> {
             details.opened = Some((open.opener, (self.locate)(open.start)));
             details.wording.likeliest = Some(open.closer);
         }
-        Error(Box::new(Details { span: edit.skipped.clone(), missing, ..details }))
+        Error(Box::new(details))
     }
 
     fn missing(&self, edit: &Edit) -> Vec<Expected> {

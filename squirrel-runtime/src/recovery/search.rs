@@ -96,7 +96,8 @@ impl<'g> Search<'g> {
         let is_thorough = self.context.work() + RESERVE < self.budget;
         let mut site = self.context.survey(stuck, is_thorough);
         let tries = if is_thorough { MOST_TRIES } else { HASTY_TRIES };
-        let Some(Candidate { edit, cut, .. }) = self.context.choose(&mut site, tries, self.budget)
+        let Some(Candidate { edit, cut, meant, .. }) =
+            self.context.choose(&mut site, tries, self.budget)
         else {
             return self.skip_blindly(site);
         };
@@ -104,7 +105,8 @@ impl<'g> Search<'g> {
         if is_last && !self.context.is_valid_with(&edit) {
             return self.skip_rest(edit.skipped.start.max(last_end), &site);
         }
-        self.record(Finding::Case(Case::new(&site, &edit, site.strips[cut.strip].blame)), edit);
+        let case = Case::new(&site, meant.as_ref().unwrap_or(&edit), site.strips[cut.strip].blame);
+        self.context.record(&mut self.findings, Finding::Case(case, meant), edit);
         Ok(())
     }
 
@@ -123,21 +125,22 @@ impl<'g> Search<'g> {
             return self.skip_rest(site.at, &site);
         }
         let edit = self.context.samples.spacer.edit(input, site.at..strip.end_before(next), &[]);
-        self.record(Finding::Case(Case::new(&site, &edit, None)), edit);
+        self.context.record(
+            &mut self.findings,
+            Finding::Case(Case::new(&site, &edit, None), None),
+            edit,
+        );
         Ok(())
     }
 
     /// Ends the input at `start`, or else at the start of an earlier error.
     fn skip_rest(&mut self, mut start: usize, site: &Site) -> Result<(), Failure> {
-        let mut finding = Finding::Case(Case::new(
-            site,
-            &Edit::skip(start..self.context.problem.input.len()),
-            None,
-        ));
+        let rest = Edit::skip(start..self.context.problem.input.len());
+        let mut finding = Finding::Case(Case::new(site, &rest, None), None);
         let mut stride = 1;
         loop {
             if let Some(edit) = self.context.finish(start..self.context.problem.input.len()) {
-                self.record(finding, edit);
+                self.context.record(&mut self.findings, finding, edit);
                 return Ok(());
             }
             let count = self.findings.len();
@@ -147,13 +150,16 @@ impl<'g> Search<'g> {
             finding = self.findings.drain(keep..).next().unwrap_or(finding);
         }
     }
+}
 
-    fn record(&mut self, finding: Finding, edit: Edit) {
-        let (input, draft) = (self.context.problem.input, &mut self.context.draft);
+impl Context<'_> {
+    /// Settles on `edit`. There is one of the `findings` per chosen edit.
+    pub(super) fn record(&mut self, findings: &mut Vec<Finding>, finding: Finding, edit: Edit) {
+        let (input, draft) = (self.problem.input, &mut self.draft);
         let index = draft.count_before(edit.skipped.start);
         let covered = index..draft.count_before(edit.skipped.end);
         if !covered.is_empty() {
-            self.findings.drain(covered.clone());
+            findings.drain(covered.clone());
             draft.choose(covered, None);
         }
         // Errors that touch are one, and so are skips that only blanks part.
@@ -168,7 +174,7 @@ impl<'g> Search<'g> {
             draft.choose(index - 1..index, Some(before.joined(&edit, input)));
         } else {
             draft.choose(index..index, Some(edit));
-            self.findings.insert(index, finding);
+            findings.insert(index, finding);
         }
     }
 }
