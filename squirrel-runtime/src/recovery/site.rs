@@ -169,6 +169,7 @@ impl Context<'_> {
                     && self.lexer.lexeme_of(procedure).is_some()
                     && (may_be_between || is_bare)
             }
+            _ if input[start..].starts_with(char::is_whitespace) => false,
             token => token.is_some_and(|token| {
                 token.span.start == start && token.span.end >= offset + usize::from(may_be_between)
             }),

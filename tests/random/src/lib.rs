@@ -33,12 +33,19 @@ fn generated_parsers_keep_every_property() {
 
 #[test]
 fn run_time_parsers_keep_every_property() {
-    let mut run = Run::default();
-    for sample in samples(Engine::RunTime).take(720) {
-        let loader = |_: &_| Ok(sample.imported.clone());
-        run.check(&sample, Grammar::with_loader(&sample.main, "main.peg", loader).unwrap().start());
-    }
-    run.finish();
+    let check_half = |half| {
+        let mut run = Run::default();
+        for sample in samples(Engine::RunTime).take(720).skip(half).step_by(2) {
+            let loader = |_: &_| Ok(sample.imported.clone());
+            let grammar = Grammar::with_loader(&sample.main, "main.peg", loader).unwrap();
+            run.check(&sample, grammar.start());
+        }
+        run.finish();
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(|| check_half(1));
+        check_half(0);
+    });
 }
 
 /// Goes on after a failure, since the smallest grammar that fails is the one to study.

@@ -40,7 +40,7 @@ fn main() -> Result<()> {
         }
         let grammar = Grammar::new(language.grammar)?;
         for (size, bytes) in SIZES {
-            let text = language.text(bytes)?;
+            let text = language.text(bytes, &grammar)?;
             ensure!(grammar.recognize(&text), "the {name} files, joined, are not valid");
             let keys = language.keys(&text, &grammar)?;
             let ours = measure(&|text| Squirrel::open(&grammar, text), &text, &keys);

@@ -52,12 +52,14 @@ pub struct Key {
 }
 
 impl Language {
-    /// The file nearest to this size, or for a larger size as many files as fill it.
-    pub fn text(&self, bytes: usize) -> Result<String> {
-        let files = self.corpus.load()?.texts;
+    /// The file nearest to this size that is code and not a table of data, or for a larger size as
+    /// many files as fill it.
+    pub fn text(&self, bytes: usize, grammar: &Grammar) -> Result<String> {
+        let mut files = self.corpus.load()?.texts;
         if files.iter().any(|file| file.len() > bytes) {
-            let nearest = files.into_iter().min_by_key(|file| file.len().abs_diff(bytes));
-            return nearest.context("the corpus is empty");
+            files.sort_by_key(|file| file.len().abs_diff(bytes));
+            let nearest = files.into_iter().find(|file| self.keys(file, grammar).is_ok());
+            return nearest.context("no file has nested blocks to type in");
         }
         let mut text = String::new();
         for file in files.iter().cycle() {
