@@ -2,14 +2,12 @@
 
 use squirrel::{ErrorKind, Expected};
 
-use crate::corpus::{JSON, LUA, REPAIR, SKIP, TOY, json};
+use crate::corpus::{JSON, LUA, REPAIR, SKIP, TOY, json, lua};
 
 #[test]
 fn operators_are_left_out_of_a_long_list() {
-    assert_eq!(
-        LUA.parse("f(a b)", &SKIP).messages(),
-        ["expected `)` or `,` in the arguments, found `b`"]
-    );
+    let error = lua::parse_strict("f(a b)").unwrap_err();
+    assert_eq!(error.message().to_string(), "expected `)` or `,` in the arguments, found `b`");
 }
 
 #[test]

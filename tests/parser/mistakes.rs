@@ -70,13 +70,13 @@ fn under_skip_a_body_outlasts_its_broken_head() {
     let grammar = Grammar::new(&[BLOCKS, TOKENS].concat()).unwrap();
     let tree = grammar.parse(&input);
     let skipped: Vec<_> = tree.errors().iter().map(|error| &input[error.span()]).collect();
-    assert_eq!(skipped, ["}", "c("]);
+    assert_eq!(skipped, ["}", "(d"]);
 
     let block = "        c\n".repeat(40);
     let input = format!("if a\n    if b:\n{block}    if c:\n{block}d\n");
     let grammar = Grammar::new(SUITES).unwrap();
     let tree = grammar.parse(&input);
-    let ifs = tree.root().children().filter(|node| node.text().starts_with("if "));
+    let ifs = tree.root().children().filter(|node| node.rule() == grammar.rule("If"));
     assert_eq!((ifs.count(), tree.errors().len()), (2, 2), "{tree:?}");
 }
 
@@ -89,6 +89,13 @@ fn an_extra_closer_is_skipped_where_it_stands() {
             "{found:?}"
         );
     }
+}
+
+#[test]
+fn elements_with_no_rivals_are_put_in_before_a_good_closer() {
+    let grammar = [r#"Pair <- "<" Name "=" Text ">";"#, TOKENS].concat();
+    let message = "1: expected Name after `<`, found `>`";
+    assert_eq!(errors(&grammar, "<>", &REPAIR), [format!("{message} -\"\" +Name +`=` +a string")]);
 }
 
 #[test]

@@ -25,6 +25,8 @@ use crate::{Error, Parser, RuleType, Tree};
 /// After any edit, the tree and the errors are those that [`Parser::parse`] gives for the text. The
 /// one exception is text so broken that recovery runs out of its budget: the two may then cut
 /// different corners.
+///
+/// A grammar with Rust functions or `@mistake` rules is parsed afresh at each edit.
 #[derive(Clone)]
 pub struct Document<R> {
     parser: Parser<R>,

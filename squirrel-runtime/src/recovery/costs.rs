@@ -27,7 +27,7 @@ pub(super) const ALIKE: Cost = 40;
 pub(super) const UNTYPED: Cost = 5;
 /// Each further element anywhere else, on top of its own cost.
 pub(super) const ALSO_MISSING: Cost = 10;
-/// Going on after an element that was not owed, and again if that is within a line.
+/// Going on after an element that was not owed, and again if it had rivals within a line.
 pub(super) const GUESSWORK: Cost = 40;
 /// All that is owed at the end of the input.
 pub(super) const CUT_SHORT: Cost = 8;

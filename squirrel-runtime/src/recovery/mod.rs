@@ -1,9 +1,10 @@
 //! The second phase: turning broken input into a tree.
 //!
 //! A repair is an [`Edit`] of the text. The [`search`] finds edits that make the input valid, trying
-//! each on a [`Draft`](draft::Draft). Under `Skip`, [`pruning`] then takes out what they make up. The edited text is parsed like any other, and
-//! [`graft`] moves its nodes back onto the input. So choice, lookahead and left recursion mean what
-//! they always do, and a recovered tree has the shape of a valid one.
+//! each on a [`Draft`](draft::Draft). Under `Skip`, [`pruning`] then takes out what they make up.
+//! The edited text is parsed like any other, and [`graft`] moves its nodes back onto the input. So
+//! choice, lookahead and left recursion mean what they always do, and a recovered tree has the shape
+//! of a valid one.
 
 mod anatomy;
 mod bounds;

@@ -52,13 +52,11 @@ impl Slot<'_> {
                     *rivals += 1;
                     costs::RIVAL * (*rivals - 1)
                 };
-            // What follows a guess is more guesswork.
-            let guesses = Cost::from(!self.ends_line) + Cost::from(need != Need::Owed);
-            Price {
-                offer: index as usize,
-                cost,
-                to_grow: cost - odd_after + guesses * costs::GUESSWORK,
-            }
+            // What follows a guess is more guesswork. The only way to go on is no guess.
+            let within_line = if offers.len() > 1 { costs::GUESSWORK } else { costs::ALSO_MISSING };
+            let growth = Cost::from(!self.ends_line) * within_line
+                + Cost::from(need != Need::Owed) * costs::GUESSWORK;
+            Price { offer: index as usize, cost, to_grow: cost - odd_after + growth }
         };
         let mut prices: Vec<_> = suited.into_iter().map(price).collect();
         prices.sort_by_key(|price| price.cost);
