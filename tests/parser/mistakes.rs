@@ -99,6 +99,13 @@ fn elements_with_no_rivals_are_put_in_before_a_good_closer() {
 }
 
 #[test]
+fn a_repair_is_blamed_for_a_far_error_in_what_was_open_around_it() {
+    let input = format!("<a>\n  <b c='d'\n{}  </b>\n</a>", "    <e>f</e>\n".repeat(200));
+    let found = errors(include_str!("../../grammars/xml.peg"), &input, &REPAIR);
+    assert!(matches!(&found[..], [one] if one.ends_with("-\"\" +`>`")), "{found:?}");
+}
+
+#[test]
 fn a_lost_opener_is_put_back() {
     let found = in_blocks(&function("  if a\n    b;\n    c;\n  }\n"), &REPAIR);
     assert!(

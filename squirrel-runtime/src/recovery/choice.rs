@@ -17,7 +17,7 @@ use super::draft::{Reached, Stuck};
 use super::layout::Fit;
 use super::lexer::{Lexer, Token};
 use super::lines::{self, Line};
-use super::site::{Edits, Site};
+use super::site::{Bearing, Edits, Site};
 use super::{Context, Problem};
 use crate::Recovery;
 
@@ -254,10 +254,16 @@ impl<'g> Context<'g> {
             (offset, tokens) = (token.span.end, tokens + 1);
         }
         let lines = lines_between(passed, reach, lexer);
-        let near = match reach - passed {
-            _ if lines <= costs::NEAR => 3 * costs::DOUBT,
-            ..costs::FAR => costs::DOUBT,
-            _ => 0,
+        let is_foreign = lexer.is_foreign(reach);
+        let bearing = if lines > 0 && reach < input.len() && !is_foreign {
+            self.bearing(site, skipped, reach)
+        } else {
+            Bearing::Apart
+        };
+        let doubt = match bearing {
+            _ if lines <= costs::NEAR => costs::NEARBY,
+            Bearing::Apart => 0,
+            Bearing::Around | Bearing::Derailed => costs::AROUND,
         };
         let soon = costs::ERROR * (costs::SOON - tokens) as Cost / costs::SOON as Cost;
         let (relapse, saving) = match lines {
@@ -270,21 +276,15 @@ impl<'g> Context<'g> {
             }
             _ if reach == input.len() => (costs::DOUBT, costs::ERROR),
             // A foreign character is a mistake of its own, unless its whole line is one.
-            0 if lexer.is_foreign(reach)
-                && lines::end(input, reach).is_some_and(|end| end < input.len()) =>
-            {
-                (near, costs::FOREIGN)
+            0 if is_foreign && lines::end(input, reach).is_some_and(|end| end < input.len()) => {
+                (doubt, costs::FOREIGN)
             }
-            _ if lexer.is_foreign(reach) => (costs::FOREIGN, costs::FOREIGN),
-            0 if tokens == costs::SOON => (near, costs::ERROR),
+            _ if is_foreign => (costs::FOREIGN, costs::FOREIGN),
+            0 if tokens == costs::SOON => (doubt, costs::ERROR),
             0 | 1 => (costs::ERROR + soon / 2, costs::ERROR / 2),
-            _ => (near, costs::ERROR),
+            _ => (doubt, costs::ERROR),
         };
-        let is_derailed = lines > 0
-            && reach < input.len()
-            && !lexer.is_foreign(reach)
-            && self.is_derailed(site, skipped, reach);
-        candidate.cost += relapse + if is_derailed { costs::DERAILED } else { 0 };
+        candidate.cost += relapse + if bearing == Bearing::Derailed { costs::DERAILED } else { 0 };
         Some(Contender { candidate, reach: Some((reach, saving)) })
     }
 }

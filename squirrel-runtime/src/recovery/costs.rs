@@ -71,12 +71,13 @@ pub(super) const MISFIT: Cost = 60;
 pub(super) const ERROR: Cost = 100;
 /// Another error on a later line, in a construct that the repair has failed to end.
 pub(super) const DERAILED: Cost = 50;
-/// Another error later on, which may be no fault of this repair.
-pub(super) const DOUBT: Cost = 16;
-/// An error within this many lines adds [`DOUBT`] twice more.
+/// Another error within [`NEAR`] lines.
+pub(super) const NEARBY: Cost = 48;
 pub(super) const NEAR: usize = 4;
-/// An error this many bytes on adds none.
-pub(super) const FAR: usize = 1024;
+/// A later one in a construct that was open at the repair. One in any other construct adds nothing.
+pub(super) const AROUND: Cost = 32;
+/// An error at the end of the input, or one that the repair has brought to light.
+pub(super) const DOUBT: Cost = 16;
 /// An error within this many tokens adds a part of [`ERROR`], and all of it if at once.
 pub(super) const SOON: usize = 12;
 

@@ -66,6 +66,17 @@ pub(super) enum Edits {
     Closers,
 }
 
+/// Where the next error after a repair lies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Bearing {
+    /// In a construct that began after the repair, and so is no fault of it.
+    Apart,
+    /// In one that was open at the repair, or in none. A wrong closer shows only there.
+    Around,
+    /// In one that should have ended at the repair. That makes an error of each line.
+    Derailed,
+}
+
 impl Context<'_> {
     /// Looks around the place where the parse of the chosen edits is `stuck`.
     pub(super) fn survey(&mut self, stuck: Stuck, is_thorough: bool) -> Site {
@@ -181,20 +192,27 @@ impl Context<'_> {
         }
     }
 
-    /// Whether the parse with an edit of `skipped`, stuck again at `offset` on a later line, is in a
-    /// construct that should have ended at the error. That makes an error of each line.
-    pub(super) fn is_derailed(
+    /// How an edit of `skipped` bears on the next error, at `offset` on a later line.
+    pub(super) fn bearing(
         &mut self,
         site: &Site,
         skipped: &Range<usize>,
         offset: usize,
-    ) -> bool {
-        let Some(open) = self.innermost(self.draft.position_of(offset)) else { return false };
+    ) -> Bearing {
+        let Some(open) = self.innermost(self.draft.position_of(offset)) else {
+            return Bearing::Around;
+        };
         let start = self.draft.offset_of(open.start);
         let is_left_open = start < skipped.start
             && open.inner.is_some_and(|inner| inner.indent <= open.indent)
             && !lines::has_line_break(&self.problem.input[start..skipped.start]);
-        is_left_open || site.waiting == Some((start, open.owed))
+        if is_left_open || site.waiting == Some((start, open.owed)) {
+            Bearing::Derailed
+        } else if start <= site.stuck.max(skipped.end) {
+            Bearing::Around
+        } else {
+            Bearing::Apart
+        }
     }
 
     /// Where the last chosen edit before `offset` ends.
