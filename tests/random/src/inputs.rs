@@ -8,6 +8,8 @@ const RARE: [char; 6] = ['&', 'A', '\t', '\r', '\x0c', '\u{2028}'];
 
 /// How many calls may be open before a derivation heads for its end.
 const DEEPEST: usize = 60;
+/// A rule with no end in sight, as in `A <- A A`, branches at every level and writes nothing.
+const MOST_CALLS: usize = 100_000;
 
 pub struct Inputs<'a> {
     grammar: &'a Grammar,
@@ -29,7 +31,8 @@ impl<'a> Inputs<'a> {
     pub fn derived(&mut self, size: usize, faults: usize) -> String {
         let rule = self.grammar.definitions[0].rule.unwrap();
         let place = Place { rule, depth: 0, indent: String::new(), captures: Vec::new() };
-        let mut writer = Writer { inputs: self, text: Vec::new(), steps_left: size, size };
+        let mut writer =
+            Writer { inputs: self, text: Vec::new(), steps_left: size, size, calls: 0 };
         writer.write(&writer.inputs.grammar.rules[rule.0].body, &place);
         let mut text = writer.text;
         for _ in 0..faults {
@@ -98,6 +101,7 @@ struct Writer<'a, 'g> {
     text: Vec<char>,
     steps_left: usize,
     size: usize,
+    calls: usize,
 }
 
 impl Writer<'_, '_> {
@@ -139,7 +143,8 @@ impl Writer<'_, '_> {
     }
 
     fn call(&mut self, place: &Place) {
-        if place.depth < 2 * DEEPEST {
+        self.calls += 1;
+        if place.depth < 2 * DEEPEST && self.calls <= MOST_CALLS {
             let body = &self.inputs.grammar.rules[place.rule.0].body;
             self.write(body, &Place { depth: place.depth + 1, ..place.clone() });
         }
